@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# Set-up shared by the launcher, tests/run and .ci/run. Source it; it defines functions only.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+say() { printf 'arzcosim: %s\n' "$*" >&2; }
+
+need_dotnet() {
+  command -v dotnet >/dev/null && return
+  say "the .NET 10 SDK is missing. Get it from https://dotnet.microsoft.com/download"
+  exit 1
+}
+
+# Installs those of the named Debian packages that are missing. Fails where apt or the right to use it is missing.
+install_packages() {
+  command -v apt-get >/dev/null || return 1
+  local package missing=() as_root=() log
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || return 1
+    as_root=(sudo)
+  fi
+  say "installing ${missing[*]} with apt-get (this can take a few minutes)"
+  log=$(mktemp)
+  local apt=(${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600)
+  # One unreachable source fails the update, though the install may still work.
+  "${apt[@]}" update >"$log" 2>&1 || true
+  if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >>"$log" 2>&1; then
+    tail -n 15 "$log" >&2
+    rm -f "$log"
+    return 1
+  fi
+  rm -f "$log"
+}
+
+need_packages() {
+  install_packages "$@" && return
+  say "could not install: $*. These are Debian's names; install them or their equivalents, then try again."
+  exit 1
+}
+
+# Only warns when it fails: the experiment may name its own SUMO, and the program reports a missing one.
+offer_sumo() {
+  if command -v sumo >/dev/null || [[ -x ${SUMO_HOME:-}/bin/sumo ]]; then return; fi
+  say "SUMO is not installed"
+  install_packages sumo && return
+  say "get SUMO with 'sudo apt-get install sumo' (Debian, Ubuntu), 'pip install eclipse-sumo' or from"
+  say "https://sumo.dlr.de/docs/Downloads.php (Windows, macOS), then put it on PATH or set SUMO_HOME"
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using ArzCoSim.Model;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Control;
+
+/// <summary>u = (k v - θ c5 w) / c6, on w and v predicted one horizon ahead (Qi, Mo and Krstic).</summary>
+/// <remarks>With no horizon this is the uncompensated law.</remarks>
+internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings) : IGapLaw
+{
+    private const double RebuildAtDrift = 0.02;
+    private const double LongestHorizonShare = 0.99;
+
+    private readonly PredictorKernel kernel = new(grid, settings.Period);
+    private readonly double[] w = new double[grid.Count], v = new double[grid.Count];
+    private LinearModel built;
+    private double builtHorizon = -1;
+
+    /// <summary>The commands in flight. Whoever limits a command records it here, since the plant sees that one.</summary>
+    public CommandHistory History { get; } = new(grid.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compute(LaneView lane, Span<double> gapChange)
+    {
+        LinearModel model = lane.Point.Model;
+        double horizon = settings.Law == Law.Predictor ? lane.Horizon : 0;
+
+        // A short lane or a passing spike of lag gets the longest prediction that Assumption 1 allows.
+        horizon = Math.Min(horizon, LongestHorizonShare * model.DelayLimit(grid.Length));
+        if (HasDrifted(horizon, builtHorizon) || HasDrifted(model, built))
+        {
+            kernel.Build(model, Feedback.Law(model, settings.Gain, settings.Cancellation), horizon);
+            (built, builtHorizon) = (model, horizon);
+        }
+
+        double coupling = built.Coupling, meanDensity = model.Density, meanSpeed = model.Speed;
+        ReadOnlySpan<double> density = lane.Density, speed = lane.Speed, congestion = lane.Congestion;
+        Span<double> wError = w, vError = v;
+        for (int i = 0; i < congestion.Length; i++)
+        {
+            // Free flow is outside the model, so it counts as no error.
+            vError[i] = congestion[i] * (speed[i] - meanSpeed);
+            wError[i] = (congestion[i] * (density[i] - meanDensity)) + (coupling * vError[i]);
+        }
+
+        kernel.Apply(w, v, History, gapChange);
+    }
+
+    private static bool HasDrifted(LinearModel now, LinearModel then) =>
+        HasDrifted(now.Density, then.Density) || HasDrifted(now.Speed, then.Speed) ||
+        HasDrifted(now.WaveSpeed, then.WaveSpeed) || HasDrifted(now.Authority, then.Authority);
+
+    private static bool HasDrifted(double now, double then) => Math.Abs(now - then) > RebuildAtDrift * Math.Abs(then);
+}

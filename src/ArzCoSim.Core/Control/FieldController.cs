@@ -1,0 +1,64 @@
+using ArzCoSim.Estimation;
+
+namespace ArzCoSim.Control;
+
+/// <summary>Fields in, gap profiles out: the part of the loop that vehicles and PDE plants share.</summary>
+internal sealed class FieldController
+{
+    private readonly ControllerSettings settings;
+    private readonly double length;
+    private double? delayToCheck;
+    private double trim;
+
+    /// <param name="fields">The buffers that hold each lane's current fields.</param>
+    /// <param name="length">The stretch's length, m.</param>
+    /// <param name="settings">The law and its limits.</param>
+    /// <param name="nominalDelay">The link's mean delay, s. It serves only to refuse a case; the law never sees it.</param>
+    public FieldController(IEnumerable<LaneField> fields, double length, ControllerSettings settings, double nominalDelay)
+    {
+        this.settings = settings;
+        this.length = length;
+        Lanes = [.. fields.Select(field => new LaneController(field, settings))];
+        delayToCheck = settings.Law == Law.Predictor ? settings.Horizon ?? nominalDelay : null;
+        if (delayToCheck is { } delay)
+        {
+            settings.Model.Fixed?.RequireFit(delay, length);
+        }
+    }
+
+    public LaneController[] Lanes { get; }
+
+    public void Observe(double accShare)
+    {
+        foreach (LaneController lane in Lanes)
+        {
+            lane.Observe(accShare);
+        }
+    }
+
+    public void Decide(long timeMs, double horizon)
+    {
+        foreach (LaneController lane in Lanes)
+        {
+            if (delayToCheck is { } delay && lane.CongestedNodes > 0)
+            {
+                lane.View.Point.Model.RequireFit(delay, length);
+                delayToCheck = null;
+            }
+
+            lane.Decide(Clock.Seconds(timeMs), horizon, trim);
+        }
+    }
+
+    /// <summary>Moves all gaps so that their applied mean returns to the setting: longer gaps calm traffic unfairly.</summary>
+    /// <param name="excess">The mean applied gap minus what it should be, s.</param>
+    /// <param name="delay">The loop's delay, s. An integrator that is not slower than twice this would ring.</param>
+    public void Trim(double excess, double delay)
+    {
+        if (settings.TrimTime > 0)
+        {
+            double range = settings.MaxGap - settings.MinGap;
+            trim = Math.Clamp(trim - (excess * settings.Period / Math.Max(settings.TrimTime, 2 * delay)), -range, range);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Control;
+
+/// <summary>The time gap that the controller wants along one lane.</summary>
+internal sealed class GapProfile(Grid grid)
+{
+    public Grid Grid { get; } = grid;
+
+    /// <summary>s, inside the gap limits.</summary>
+    public double[] Gap { get; } = new double[grid.Count];
+
+    /// <summary>From 0, where a vehicle keeps its own gap, to 1, where it takes the profile's.</summary>
+    public double[] Engagement { get; } = new double[grid.Count];
+
+    /// <summary>The gap for a vehicle at a position, or null where it is left alone.</summary>
+    public double? GapFor(double position, double ownGap)
+    {
+        double engagement = Grid.Interpolate(Engagement, position);
+        if (engagement <= 0)
+        {
+            return null;
+        }
+
+        double gap = Grid.Interpolate(Gap, position);
+        return engagement >= 1 ? gap : ownGap + (engagement * (gap - ownGap));
+    }
+
+    public GapProfile Copy()
+    {
+        var copy = new GapProfile(Grid);
+        Gap.CopyTo(copy.Gap, 0);
+        Engagement.CopyTo(copy.Engagement, 0);
+        return copy;
+    }
+}

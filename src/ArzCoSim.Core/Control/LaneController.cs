@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using ArzCoSim.Estimation;
+
+namespace ArzCoSim.Control;
+
+/// <summary>One lane's law, with what it needs in real traffic: an operating point, limits and a fade-out.</summary>
+internal sealed class LaneController
+{
+    // The law sets in at the critical density and is at full strength this much above it.
+    private const double FadeWidth = 0.25;
+
+    private readonly ControllerSettings settings;
+    private readonly IGapLaw? law;
+
+    public LaneController(LaneField field, ControllerSettings settings)
+    {
+        this.settings = settings;
+        View = new LaneView(field, new OperatingPoint(settings));
+        Profile = new GapProfile(field.Grid);
+        law = settings.Law is Law.Predictor or Law.Uncompensated
+            ? new BacksteppingLaw(field.Grid, settings)
+            : settings.CreateLaw?.Invoke();
+    }
+
+    public LaneView View { get; }
+
+    public GapProfile Profile { get; }
+
+    /// <summary>The congested length of the lane, in nodes.</summary>
+    public double CongestedNodes { get; private set; }
+
+    /// <summary>Finds the congested part of the fields and moves the operating point toward it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Observe(double accShare)
+    {
+        ReadOnlySpan<double> density = View.Density, speed = View.Speed;
+        Span<double> congestion = View.Congestion;
+        double critical = settings.CriticalDensity, slope = 1 / (FadeWidth * critical);
+        double nodes = 0, mass = 0, momentum = 0;
+        for (int i = 0; i < density.Length; i++)
+        {
+            double weight = critical > 0 ? Clamp((density[i] - critical) * slope, 0, 1) : 1;
+            congestion[i] = weight;
+            nodes += weight;
+            mass += weight * density[i];
+            momentum += weight * density[i] * speed[i];
+        }
+
+        CongestedNodes = mass > 0 ? nodes : 0;
+        View.Point.Add(mass / nodes, momentum / mass, CongestedNodes, accShare);
+    }
+
+    /// <summary>Computes <see cref="Profile"/>. The trim (s) is added to every gap.</summary>
+    public void Decide(double time, double horizon, double trim)
+    {
+        if (law is null)
+        {
+            Array.Fill(Profile.Gap, settings.TimeGap);
+            Array.Fill(Profile.Engagement, 1);
+            return;
+        }
+
+        (View.Time, View.Horizon) = (time, horizon);
+        Array.Clear(Profile.Gap);
+        if (CongestedNodes > 0)
+        {
+            law.Compute(View, Profile.Gap);
+        }
+
+        View.Congestion.CopyTo(Profile.Engagement, 0);
+        double meanGap = LimitProfile(settings.TimeGap + trim);
+        if (law is BacksteppingLaw backstepping)
+        {
+            // A measured operating point follows the mean gap, so only the variation about it drives the errors.
+            RecordCommand(backstepping.History.Push(), settings.Model.Fixed is null ? meanGap : settings.TimeGap);
+        }
+    }
+
+    /// <summary>Takes a client's gaps (s) as the profile, limited but neither trimmed nor faded.</summary>
+    public void Impose(ReadOnlySpan<double> gaps)
+    {
+        gaps.CopyTo(Profile.Gap);
+        Array.Fill(Profile.Engagement, 1);
+        LimitProfile(centre: 0);
+    }
+
+    // Unlike Math.Clamp this has no branch, which matters in a loop over noisy fields.
+    private static double Clamp(double value, double min, double max) => double.MinNative(double.MaxNative(value, min), max);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LimitProfile(double centre)
+    {
+        Span<double> gap = Profile.Gap, engagement = Profile.Engagement;
+        double sum = 0, raw = 0, min = settings.MinGap, max = settings.MaxGap;
+        for (int i = 0; i < gap.Length; i++)
+        {
+            raw += gap[i];
+            gap[i] = Clamp(centre + gap[i], min, max);
+            sum += engagement[i] * gap[i];
+        }
+
+        return !double.IsFinite(raw)
+            ? throw new RunFailedException($"the law gave a gap that is not a finite number at {View.Time:0.0} s.")
+            : CongestedNodes > 0 ? sum / CongestedNodes : centre;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RecordCommand(Span<double> command, double reference)
+    {
+        Span<double> gap = Profile.Gap, engagement = Profile.Engagement;
+        for (int i = 0; i < command.Length; i++)
+        {
+            command[i] = engagement[i] * (gap[i] - reference);
+        }
+    }
+}

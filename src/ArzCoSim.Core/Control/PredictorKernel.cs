@@ -1,0 +1,148 @@
+using ArzCoSim.Model;
+using ArzCoSim.Roads;
+using MathNet.Numerics.Integration;
+
+namespace ArzCoSim.Control;
+
+/// <summary>Equation control-u on a grid: a feedback on the state one horizon ahead, under the commands in flight.</summary>
+/// <remarks>
+/// By Duhamel's principle a command of age τ acts like the state (w, v) = (-c3 u, -c6 u) predicted τ ahead, which
+/// gives the paper's U_i from its Z_i and Y_i. The middle branch is the same at every node, so it is one convolution.
+/// Only the nodes near an end of an open road have weights of their own.
+/// </remarks>
+internal sealed class PredictorKernel(Grid grid, double period)
+{
+    private const double MaxWeights = 5e7;
+    private static readonly GaussLegendreRule Gauss = new(0, 1, 3);
+
+    private readonly Row middle = new();
+    private readonly List<Row> ends = [];
+    private double[] unrolled = [];
+    private int inletNodes, outletNodes;
+
+    /// <summary>How many past commands are still in flight, the oldest perhaps for part of its period.</summary>
+    public int Periods { get; private set; }
+
+    /// <summary>Precomputes the weights for a horizon D (s), reusing their memory.</summary>
+    public void Build(LinearModel model, Feedback feedback, double horizon)
+    {
+        model.RequireFit(horizon, grid.Length);
+        Periods = (int)Math.Ceiling((horizon / period) - 1e-9);
+        inletNodes = grid.IsRing ? 0 : (int)Math.Ceiling(model.Speed * horizon / grid.Spacing);
+        outletNodes = grid.IsRing ? 0 : (int)Math.Ceiling(model.WaveSpeed * horizon / grid.Spacing);
+        outletNodes = Math.Min(outletNodes, grid.Count - inletNodes);
+        double reach = (model.Speed + model.WaveSpeed) * horizon / grid.Spacing;
+        if (Periods * ((reach * (1 + inletNodes + outletNodes)) + grid.Count) > MaxWeights)
+        {
+            throw new InputException(
+                $"a horizon of {horizon:0.#} s needs over {MaxWeights:0} stored values with cells of " +
+                $"{grid.Spacing:0.##} m and a period of {period} s. Use longer cells or a longer period.");
+        }
+
+        var endless = new FreeResponse(model, feedback, double.NegativeInfinity, double.PositiveInfinity);
+        Fill(middle, endless, 0, horizon);
+        for (int i = 0; i < inletNodes + outletNodes; i++)
+        {
+            if (i == ends.Count)
+            {
+                ends.Add(new Row());
+            }
+
+            Fill(ends[i], endless with { Inlet = 0, Outlet = grid.Length }, EndNode(i) * grid.Spacing, horizon);
+        }
+    }
+
+    public void Apply(ReadOnlySpan<double> w, ReadOnlySpan<double> v, CommandHistory history, Span<double> result)
+    {
+        history.Keep(Periods);
+        result.Clear();
+        Convolve(middle.OnW, w, result);
+        Convolve(middle.OnV, v, result);
+        for (int age = 0; age < Periods; age++)
+        {
+            Convolve(middle.OnCommands[age], history[age], result);
+        }
+
+        for (int i = 0; i < inletNodes + outletNodes; i++)
+        {
+            double sum = ends[i].OnW.Apply(w) + ends[i].OnV.Apply(v);
+            for (int age = 0; age < Periods; age++)
+            {
+                sum += ends[i].OnCommands[age].Apply(history[age]);
+            }
+
+            result[EndNode(i)] = sum;
+        }
+    }
+
+    private int EndNode(int row) => row < inletNodes ? row : grid.Count - 1 - (row - inletNodes);
+
+    private void Convolve(Stencil stencil, ReadOnlySpan<double> field, Span<double> result)
+    {
+        if (grid.IsRing)
+        {
+            int needed = grid.Count + stencil.Weights.Length;
+            if (unrolled.Length < needed)
+            {
+                unrolled = new double[needed + 16];
+            }
+
+            Convolution.Unroll(field, stencil.First, unrolled.AsSpan(0, needed));
+            Convolution.Accumulate(unrolled, stencil.Weights, result);
+        }
+        else if (inletNodes + outletNodes < grid.Count)
+        {
+            Convolution.Accumulate(field[(inletNodes + stencil.First)..], stencil.Weights, result[inletNodes..^outletNodes]);
+        }
+    }
+
+    private void Fill(Row row, FreeResponse response, double x, double horizon)
+    {
+        (double from, double to) = response.Support(x, horizon);
+        row.OnW.Reset(from, to, grid.Spacing);
+        row.OnV.Reset(response.Inlet > x - (response.Model.Speed * horizon) ? from : to, to, grid.Spacing);
+        response.AddTo(x, horizon, row.OnW, 1, row.OnV, 1);
+
+        // The integrand changes branch at these two ages, so no quadrature rule may straddle them.
+        double atInlet = (x - response.Inlet) / response.Model.Speed;
+        double atOutlet = (response.Outlet - x) / response.Model.WaveSpeed;
+        for (int age = 0; age < Periods; age++)
+        {
+            if (age == row.OnCommands.Count)
+            {
+                row.OnCommands.Add(new Stencil());
+            }
+
+            double youngest = age * period, oldest = Math.Min(youngest + period, horizon);
+            (from, to) = response.Support(x, oldest);
+            row.OnCommands[age].Reset(from, to, grid.Spacing);
+            double split = Math.Clamp(Math.Min(atInlet, atOutlet), youngest, oldest);
+            AddAges(row.OnCommands[age], response, x, youngest, split);
+            AddAges(row.OnCommands[age], response, x, split, oldest);
+        }
+    }
+
+    private void AddAges(Stencil stencil, FreeResponse response, double x, double youngest, double oldest)
+    {
+        LinearModel model = response.Model;
+        int pieces = (int)Math.Ceiling((oldest - youngest) * Math.Max(model.Speed, model.WaveSpeed) / grid.Spacing);
+        for (int piece = 0; piece < pieces; piece++)
+        {
+            double width = (oldest - youngest) / pieces;
+            for (int i = 0; i < Gauss.Order; i++)
+            {
+                double age = youngest + (width * (piece + Gauss.GetAbscissa(i))), weight = width * Gauss.GetWeight(i);
+                response.AddTo(x, age, stencil, -model.C3 * weight, stencil, -model.Authority * weight);
+            }
+        }
+    }
+
+    private sealed class Row
+    {
+        public Stencil OnW { get; } = new();
+
+        public Stencil OnV { get; } = new();
+
+        public List<Stencil> OnCommands { get; } = [];
+    }
+}

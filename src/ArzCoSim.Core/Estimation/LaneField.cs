@@ -1,0 +1,18 @@
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Estimation;
+
+/// <summary>Density and speed along the part of one lane that lies inside the stretch.</summary>
+internal sealed class LaneField(Grid grid)
+{
+    public Grid Grid { get; } = grid;
+
+    /// <summary>ρ, vehicles per metre of lane.</summary>
+    public double[] Density { get; } = new double[grid.Count];
+
+    /// <summary>v, m/s. Finite everywhere, but without meaning where the road is empty.</summary>
+    public double[] Speed { get; } = new double[grid.Count];
+
+    /// <summary>The density (veh/m) below which no vehicle is near enough to give the place a speed.</summary>
+    public const double EmptyBelow = 1e-3;
+}

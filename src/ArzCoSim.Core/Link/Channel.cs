@@ -1,0 +1,83 @@
+namespace ArzCoSim.Link;
+
+/// <summary>What became of a message.</summary>
+internal enum Fate
+{
+    InFlight,
+    Applied,
+    Lost,
+    Outage,
+
+    /// <summary>A newer one got there first.</summary>
+    Stale,
+
+    /// <summary>Its vehicle was not on the stretch when it was due.</summary>
+    OffStretch,
+}
+
+/// <summary>One vehicle's connection in one direction: its delays and losses, seeded and in simulation time.</summary>
+internal sealed class Channel
+{
+    private const double LongestDelay = 1e6; // s; keeps a heavy tail from overflowing the clock
+
+    private readonly ChannelSettings settings;
+    private readonly ulong key;
+    private readonly SeededRandom messageDraws = new(0), burstDraws;
+    private readonly double phase;
+    private bool inBurst;
+    private double stateEnds = double.NaN;
+
+    public Channel(ChannelSettings settings, ulong key)
+    {
+        this.settings = settings;
+        this.key = key;
+        burstDraws = new SeededRandom(SeededRandom.Key(key, -1));
+        phase = SeededRandom.Uniform(key);
+    }
+
+    /// <summary>Sends a message from a position. Times must not fall from one call to the next.</summary>
+    public Fate Send(long timeMs, double position, out long arrivalMs)
+    {
+        double time = Clock.Seconds(timeMs);
+        arrivalMs = timeMs;
+        for (int i = 0; i < settings.Outages.Count; i++)
+        {
+            if (settings.Outages[i].Covers(time, position))
+            {
+                return Fate.Outage;
+            }
+        }
+
+        messageDraws.Restart(SeededRandom.Key(key, timeMs));
+        double lossDraw = messageDraws.NextDouble();
+        if (settings is { Burst: > 0, Loss: > 0 and < 1 } ? IsInBurst(time) : lossDraw < settings.Loss)
+        {
+            return Fate.Lost;
+        }
+
+        arrivalMs += Clock.Milliseconds(Math.Min(settings.Delay.Draw(time, phase, messageDraws), LongestDelay));
+        return Fate.InFlight;
+    }
+
+    // Gilbert-Elliott in continuous time, so that a burst's length does not depend on the message rate.
+    // The chain runs from time 0, whenever the first message is sent, so that every law meets the same bursts.
+    private bool IsInBurst(double time)
+    {
+        if (double.IsNaN(stateEnds))
+        {
+            inBurst = burstDraws.NextDouble() < settings.Loss;
+            stateEnds = DrawSojourn();
+        }
+
+        while (stateEnds <= time)
+        {
+            inBurst = !inBurst;
+            stateEnds += DrawSojourn();
+        }
+
+        return inBurst;
+    }
+
+    private double DrawSojourn() =>
+        -Math.Log(1 - burstDraws.NextDouble()) * settings.Burst * (inBurst ? 1 : (1 - settings.Loss) / settings.Loss);
+}

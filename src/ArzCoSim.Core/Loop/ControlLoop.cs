@@ -1,0 +1,141 @@
+using ArzCoSim.Control;
+using ArzCoSim.Estimation;
+using ArzCoSim.Link;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Loop;
+
+/// <summary>A client's commands for one control step, in place of a law: one profile for each field, or gaps by vehicle.</summary>
+internal sealed record ExternalAction(IReadOnlyList<double[]>? Profiles, IReadOnlyList<GapChange>? Gaps);
+
+/// <summary>Vehicles in, gaps out. The command line, sweeps and the gRPC services all drive this one loop.</summary>
+/// <remarks>
+/// At each control step call <see cref="Sense"/> and then <see cref="Act"/>; in between, call <see cref="Deliver"/>
+/// at <see cref="NextDueMs"/>. After Act and Deliver, apply <see cref="GapChanges"/> and <see cref="SpeedChanges"/>.
+/// </remarks>
+internal sealed class ControlLoop
+{
+    private readonly Uplink uplink;
+    private readonly Downlink downlink;
+    private readonly Dispatcher dispatcher;
+    private readonly Actuator actuator;
+    private readonly OnBoardControl onBoard;
+    private readonly DelayObserver delays;
+
+    public ControlLoop(Road road, LoopSettings settings)
+    {
+        // The rivals run on board, so no link applies.
+        Settings = settings = settings.Controller.SetsSpeed ? settings with { Link = new LinkSettings() } : settings;
+        Road = road;
+        Fleet = new Fleet(road, settings);
+        Estimator = new RoadEstimator(road, settings.Estimator);
+        Controller = new FieldController(Estimator.Fields, road.Length, settings.Controller, settings.Link.NominalDelay);
+        delays = new DelayObserver(settings.Controller.Period);
+        actuator = new Actuator(settings);
+        uplink = new Uplink(road, settings.Link, settings.Seed, delays);
+        downlink = new Downlink(settings.Link, settings.StepMs, Estimator, actuator, delays);
+        dispatcher = new Dispatcher(road, settings, Estimator, Controller, uplink, downlink);
+        onBoard = new OnBoardControl(road, settings.Controller, Estimator, Controller);
+    }
+
+    public Road Road { get; }
+
+    public LoopSettings Settings { get; }
+
+    public Fleet Fleet { get; }
+
+    /// <summary>The fields as the controller sees them, after the uplink.</summary>
+    public RoadEstimator Estimator { get; }
+
+    public FieldController Controller { get; }
+
+    /// <summary>The delay that the predictor compensates, s.</summary>
+    public double Horizon => Settings.Controller.Horizon ?? delays.Total;
+
+    public long NextDueMs => downlink.NextDueMs;
+
+    public int CommandsInFlight => downlink.InFlight;
+
+    public List<GapChange> GapChanges => actuator.Changes;
+
+    public List<SpeedChange> SpeedChanges => onBoard.Changes;
+
+    /// <summary>Commands whose fate is known. The reader empties the list.</summary>
+    public List<CommandRecord> Settled => downlink.Settled;
+
+    public void Sense(long timeMs, ReadOnlySpan<VehicleState> vehicles)
+    {
+        Fleet.Update(timeMs, vehicles);
+        uplink.Send(timeMs, Fleet);
+        uplink.Feed(timeMs, Estimator);
+        Controller.Observe(uplink.ControlledShare);
+    }
+
+    public void Act(long timeMs, ReadOnlySpan<VehicleState> vehicles, ExternalAction? action = null)
+    {
+        ClearChanges();
+        ControllerSettings law = Settings.Controller;
+        if (action is not null)
+        {
+            Obey(timeMs, action);
+        }
+        else if (law.SetsSpeed)
+        {
+            onBoard.Drive(timeMs, vehicles, Fleet);
+        }
+        else if (timeMs >= law.StartMs && law.DecidesGaps)
+        {
+            Controller.Decide(timeMs, Horizon);
+            dispatcher.Send(timeMs, Fleet, delays.Downlink);
+            Controller.Trim(dispatcher.MeanExcessGap(), delays.Total);
+        }
+
+        downlink.Deliver(timeMs);
+        actuator.Move(timeMs, Fleet, isControlStep: true);
+    }
+
+    public void Deliver(long timeMs)
+    {
+        ClearChanges();
+        downlink.Deliver(timeMs);
+        actuator.Move(timeMs, Fleet, isControlStep: false);
+    }
+
+    /// <summary>Settles the commands still under way, at the end of a run.</summary>
+    public void AbandonCommands() => downlink.Close();
+
+    /// <summary>Fills the changes with every vehicle's own gap and speed, for a simulator that runs on without us.</summary>
+    public void Release()
+    {
+        ClearChanges();
+        actuator.Release(Fleet);
+        onBoard.Release(Fleet.Controlled);
+    }
+
+    private void ClearChanges()
+    {
+        GapChanges.Clear();
+        SpeedChanges.Clear();
+    }
+
+    private void Obey(long timeMs, ExternalAction action)
+    {
+        if (action.Profiles is { } profiles)
+        {
+            for (int i = 0; i < profiles.Count; i++)
+            {
+                Controller.Lanes[i].Impose(profiles[i]);
+            }
+
+            dispatcher.Send(timeMs, Fleet, delays.Downlink);
+        }
+
+        foreach (GapChange wish in action.Gaps ?? [])
+        {
+            if (Fleet.Find(wish.Vehicle) is { IsControlled: true } vehicle)
+            {
+                downlink.Send(timeMs, vehicle, Settings.Controller.Limit(wish.Gap));
+            }
+        }
+    }
+}

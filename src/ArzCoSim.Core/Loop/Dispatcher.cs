@@ -1,0 +1,83 @@
+using ArzCoSim.Control;
+using ArzCoSim.Estimation;
+using ArzCoSim.Link;
+using ArzCoSim.Model;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Loop;
+
+/// <summary>Turns the lanes' gap profiles into commands, from what the uplink has told the controller.</summary>
+internal sealed class Dispatcher(
+    Road road, LoopSettings settings, RoadEstimator estimator, FieldController controller, Uplink uplink, Downlink downlink)
+{
+    /// <param name="timeMs">Now.</param>
+    /// <param name="fleet">The listeners of a broadcast.</param>
+    /// <param name="delay">The downlink's observed delay, s.</param>
+    public void Send(long timeMs, Fleet fleet, double delay)
+    {
+        if (settings.Link.Broadcast)
+        {
+            Broadcast(timeMs, fleet);
+            return;
+        }
+
+        foreach (TrackedVehicle vehicle in uplink.Known)
+        {
+            if (!vehicle.IsControlled)
+            {
+                continue;
+            }
+
+            ref readonly Report report = ref vehicle.Report;
+            LaneController lane = controller.Lanes[estimator.FieldOf(report.Lane)];
+            double ahead = report.Position + Travel(lane, report.Speed, Clock.Seconds(timeMs - report.SentMs) + delay);
+            if ((road.Contains(ahead) || road.Contains(report.Position)) && lane.Profile.GapFor(ahead, vehicle.OwnGap) is { } gap)
+            {
+                downlink.Send(timeMs, vehicle, gap);
+            }
+        }
+    }
+
+    /// <summary>The mean of the reported gaps above what the setting asks for, over the vehicles under control, s.</summary>
+    public double MeanExcessGap()
+    {
+        double excess = 0, weight = 0;
+        foreach (TrackedVehicle vehicle in uplink.Known)
+        {
+            ref readonly Report report = ref vehicle.Report;
+            if (vehicle.IsControlled && report.LastCommand.IssuedMs >= 0 && road.Contains(report.Position))
+            {
+                GapProfile profile = controller.Lanes[estimator.FieldOf(report.Lane)].Profile;
+                double engagement = profile.Grid.Interpolate(profile.Engagement, report.Position);
+                double fair = vehicle.OwnGap + (engagement * (settings.Controller.TimeGap - vehicle.OwnGap));
+                excess += engagement * (report.Gap - fair);
+                weight += engagement;
+            }
+        }
+
+        return weight > 0 ? excess / weight : 0;
+    }
+
+    // A vehicle's speed is a fair guess for a moment; over a long delay the traffic's mean speed is a better one.
+    private static double Travel(LaneController lane, double speed, double time)
+    {
+        LinearModel model = lane.View.Point.Model;
+        return lane.CongestedNodes > 0
+            ? (model.Speed * time) + ((speed - model.Speed) * model.Relaxation * (1 - Math.Exp(-time / model.Relaxation)))
+            : speed * time;
+    }
+
+    private void Broadcast(long timeMs, Fleet fleet)
+    {
+        if (!controller.Lanes.Any(lane => lane.Profile.Engagement.AsSpan().ContainsAnyExcept(0)))
+        {
+            return;
+        }
+
+        GapProfile[] profiles = [.. controller.Lanes.Select(lane => lane.Profile.Copy())];
+        foreach (TrackedVehicle vehicle in fleet.Present.Where(vehicle => vehicle.IsControlled))
+        {
+            downlink.Send(timeMs, vehicle, profiles);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using ArzCoSim.Control;
+using ArzCoSim.Estimation;
+using ArzCoSim.Link;
+
+namespace ArzCoSim.Loop;
+
+/// <summary>Everything that decides the loop's commands, given the vehicles.</summary>
+internal sealed record LoopSettings
+{
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The simulator's step. The control period is a multiple of it.</summary>
+    public long StepMs { get; init; } = 100;
+
+    public EstimatorSettings Estimator { get; init; } = new();
+
+    public ControllerSettings Controller { get; init; } = new();
+
+    public LinkSettings Link { get; init; } = new();
+
+    /// <summary>The fastest change of a vehicle's gap, s/s.</summary>
+    public double Ramp { get; init; } = 0.2;
+
+    /// <summary>The only gaps that a vehicle can be set to, s; none means any.</summary>
+    public IReadOnlyList<double> GapLevels { get; init; } = [];
+
+    /// <summary>The share of connected vehicles whose drivers accept commands.</summary>
+    public double Compliance { get; init; } = 1;
+}

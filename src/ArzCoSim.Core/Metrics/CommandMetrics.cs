@@ -1,0 +1,41 @@
+using ArzCoSim.Control;
+using ArzCoSim.Link;
+using ArzCoSim.Loop;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Metrics;
+
+/// <summary>Counts the fates of all of a run's commands.</summary>
+internal sealed class CommandMetrics(ControllerSettings settings) : ILoopObserver
+{
+    /// <summary>The name of each <see cref="Fate"/> in tables, in the enum's order.</summary>
+    public static readonly string[] FateNames = ["in_flight", "applied", "lost", "outage", "stale", "off_stretch"];
+
+    private readonly long[] counts = new long[FateNames.Length];
+    private Moments age, atLimit;
+
+    public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
+    {
+        foreach (CommandRecord command in loop.Settled)
+        {
+            counts[(int)command.Fate]++;
+            if (command is { UsedMs: { } usedMs, Gap: { } gap })
+            {
+                age.Add(Clock.Seconds(usedMs - command.IssuedMs));
+                atLimit.Add(settings.IsAtLimit(gap) ? 1 : 0);
+            }
+        }
+    }
+
+    public void AddTo(MetricSet metrics)
+    {
+        metrics["commands_issued"] = counts.Sum();
+        for (int i = 0; i < counts.Length; i++)
+        {
+            metrics[$"commands_{FateNames[i]}"] = counts[i];
+        }
+
+        metrics[MetricSet.CommandAge] = age.Mean;
+        metrics[MetricSet.AtLimit] = atLimit.Mean;
+    }
+}

@@ -1,0 +1,91 @@
+using ArzCoSim.Control;
+using ArzCoSim.Loop;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Metrics;
+
+/// <summary>A vehicle's last sample, from which its acceleration, jerk and stops follow.</summary>
+internal struct Motion
+{
+    internal int Samples;
+    internal double Speed, Acceleration;
+    internal bool IsMoving;
+}
+
+/// <summary>Scores the true vehicles on the stretch, once a control period after <paramref name="fromMs"/>.</summary>
+internal sealed class TrafficMetrics(Road road, double period, long fromMs) : ILoopObserver
+{
+    private const double StoppedBelow = 0.1, MovingAbove = 1; // m/s; the distance between them ignores creeping
+    private const double CriticalTimeToCollision = 3; // s
+
+    private readonly Leaders leaders = new(road);
+    private Moments speed, gap, squaredAcceleration, congestion;
+    private PaperIndices indices;
+    private double shortestTimeToCollision = double.PositiveInfinity;
+    private long steps, stops, criticalSamples;
+
+    public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
+    {
+        bool scored = timeMs > fromMs;
+        if (scored)
+        {
+            steps++;
+            leaders.Update(vehicles);
+            foreach (LaneController lane in loop.Controller.Lanes)
+            {
+                congestion.Add(lane.CongestedNodes / lane.Profile.Grid.Count, lane.Profile.Grid.Count);
+            }
+        }
+
+        for (int i = 0; i < vehicles.Length; i++)
+        {
+            TrackedVehicle vehicle = loop.Fleet.Present[i];
+            Motion before = vehicle.Motion;
+            Track(ref vehicle.Motion, vehicles[i].Speed);
+            if (scored && vehicle.IsOnStretch)
+            {
+                Score(vehicle, before, leaders.Ahead(vehicles, i));
+            }
+        }
+    }
+
+    public void AddTo(MetricSet metrics)
+    {
+        metrics[MetricSet.SpeedMean] = speed.Mean;
+        metrics[MetricSet.SpeedStd] = speed.Deviation;
+
+        // Edie's flow: the distance driven in the time-space window over its area, all lanes together.
+        metrics[MetricSet.Flow] = steps == 0 ? null : 3600 * (speed.Mean ?? 0) * speed.Weight / (steps * road.Length);
+        metrics[MetricSet.TimeGapMean] = gap.Mean;
+        indices.AddTo(metrics);
+        metrics["acceleration_rms_mps2"] = squaredAcceleration.Mean is { } square ? Math.Sqrt(square) : null;
+        metrics["stops"] = stops;
+        metrics["ttc_min_s"] = double.IsFinite(shortestTimeToCollision) ? shortestTimeToCollision : null;
+        metrics["ttc_below_3s_share"] = speed.Weight > 0 ? criticalSamples / speed.Weight : null;
+        metrics[MetricSet.Congested] = congestion.Mean;
+    }
+
+    private void Track(ref Motion motion, double now)
+    {
+        motion.Acceleration = motion.Samples > 0 ? (now - motion.Speed) / period : 0;
+        motion.IsMoving = now > MovingAbove || (motion.IsMoving && now >= StoppedBelow);
+        motion.Speed = now;
+        motion.Samples++;
+    }
+
+    private void Score(TrackedVehicle vehicle, in Motion before, (double Distance, double LeaderSpeed) ahead)
+    {
+        ref readonly Motion now = ref vehicle.Motion;
+        speed.Add(now.Speed);
+        gap.Add(vehicle.Gap, vehicle.IsControlled ? 1 : 0);
+        squaredAcceleration.Add(now.Acceleration * now.Acceleration, before.Samples > 0 ? 1 : 0);
+        indices.Add(period, now.Speed, now.Acceleration, before.Samples > 1 ? (now.Acceleration - before.Acceleration) / period : 0);
+        stops += before.IsMoving && !now.IsMoving ? 1 : 0;
+        if (now.Speed > ahead.LeaderSpeed)
+        {
+            double timeToCollision = Math.Max(ahead.Distance, 0) / (now.Speed - ahead.LeaderSpeed);
+            shortestTimeToCollision = Math.Min(shortestTimeToCollision, timeToCollision);
+            criticalSamples += timeToCollision < CriticalTimeToCollision ? 1 : 0;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+namespace ArzCoSim.Roads;
+
+/// <summary>A vehicle on the stretch or just outside it, at one instant.</summary>
+/// <param name="Id">The simulator's name for it.</param>
+/// <param name="Lane">Index into <see cref="Road.Lanes"/>.</param>
+/// <param name="Position">Front bumper on the road coordinate, m.</param>
+/// <param name="Speed">m/s.</param>
+/// <param name="Length">m.</param>
+/// <param name="IsConnected">Whether it is an ACC vehicle that can take commands.</param>
+/// <param name="OwnGap">The time gap it keeps when left alone, s.</param>
+internal readonly record struct VehicleState(
+    string Id, int Lane, double Position, double Speed, double Length, bool IsConnected, double OwnGap);

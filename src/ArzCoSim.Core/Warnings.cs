@@ -1,0 +1,24 @@
+using System.Collections;
+
+namespace ArzCoSim;
+
+/// <summary>What a reader of a run's numbers should know, each text once and in the order found.</summary>
+internal sealed class Warnings : IEnumerable<string>
+{
+    private readonly List<string> texts = [];
+
+    public event Action<string>? Added;
+
+    public void Add(string text)
+    {
+        if (!texts.Contains(text))
+        {
+            texts.Add(text);
+            Added?.Invoke(text);
+        }
+    }
+
+    public IEnumerator<string> GetEnumerator() => texts.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.Xml;
+using MathNet.Numerics.Distributions;
+
+namespace ArzCoSim.Sumo.BuiltIn;
+
+/// <summary>Writes a built-in scenario's vTypes and vehicles.</summary>
+internal sealed class RouteFile : IDisposable
+{
+    // A class with a spread is drawn from this many vTypes.
+    private const int Variants = 16;
+
+    // The road starts filled at the spacing that each vehicle would keep at this speed, m/s.
+    private const double FillingSpeed = 6;
+
+    private readonly XmlWriter xml;
+    private readonly VehicleMix mix;
+    private readonly SeededRandom random;
+    private readonly Dictionary<string, List<(string Id, double Spacing)>> types = [];
+    private int vehicles;
+
+    public RouteFile(string path, VehicleMix mix, int seed)
+    {
+        this.mix = mix;
+        random = new SeededRandom(SeededRandom.Key(seed, RandomStream.Fleet));
+        xml = XmlWriter.Create(path, new XmlWriterSettings { Indent = true });
+        xml.WriteStartElement("routes");
+        foreach (VehicleClass kind in mix.Classes)
+        {
+            types[kind.Name] = [.. TypeIds(kind).Select((id, variant) => (id, WriteType(kind, id, variant)))];
+        }
+    }
+
+    public static IEnumerable<string> TypeIds(VehicleClass kind) =>
+        kind.GapSpread > 0 || kind.LengthSpread > 0 ? Enumerable.Range(1, Variants).Select(i => $"{kind.Name}.{i}") : [kind.Name];
+
+    public void Route(string id, IEnumerable<string> edges, int repeat = 0) =>
+        Element("route", [("id", id), ("edges", string.Join(' ', edges)), .. repeat > 0 ? [("repeat", $"{repeat}")] : Array.Empty<(string, string)>()]);
+
+    /// <summary>Fills a one-lane road. The route that starts on an edge must be named after it.</summary>
+    public void Fill(IReadOnlyList<(string Id, double Length)> edges, double speed)
+    {
+        double length = edges.Sum(edge => edge.Length);
+        int count = (int)Math.Round(length / mix.Classes.Sum(kind => kind.Share * Spacing(kind, kind.Length, kind.Gap)));
+        var queue = Draw(count);
+        double scale = length / queue.Sum(type => type.Spacing), front = 0.01;
+        for (int i = 0, edge = 0; i < count; front += scale * queue[i++].Spacing)
+        {
+            while (front >= edges[edge].Length)
+            {
+                front -= edges[edge++].Length;
+            }
+
+            Vehicle(queue[i].Id, edges[edge].Id, 0, ("departPos", SumoXml.Format(front)), ("departSpeed", SumoXml.Format(speed)), ("insertionChecks", "none"));
+        }
+    }
+
+    /// <summary>Sends vehicles down each route at even intervals. The rates are in veh/s.</summary>
+    public void Feed(double duration, params (string Route, double Rate)[] feeds)
+    {
+        var departures = feeds.SelectMany(feed => Draw((int)(duration * feed.Rate)).Select((type, i) => (feed.Route, type.Id, Time: (i + 1) / feed.Rate)));
+        foreach ((string route, string type, double time) in departures.OrderBy(departure => departure.Time))
+        {
+            Vehicle(type, route, time, ("departLane", "free"), ("departSpeed", "max"));
+        }
+    }
+
+    public void Dispose() => xml.Dispose();
+
+    private static double Spacing(VehicleClass kind, double length, double gap) =>
+        length + (double.TryParse(kind.Attributes.GetValueOrDefault("minGap"), CultureInfo.InvariantCulture, out double standstill) ? Math.Clamp(standstill, 0, 20) : 2) + (FillingSpeed * gap);
+
+    // The variants are evenly spaced quantiles, so a class's mean is the same on every seed.
+    private static double Quantile(double mean, double spread, int rank) =>
+        Math.Max(mean + (spread * Normal.InvCDF(0, 1, (rank + 0.5) / Variants)), mean / 4);
+
+    private List<(string Id, double Spacing)> Draw(int count) =>
+        [.. mix.Arrange(count, random).Select(kind => types[kind.Name][random.Next(types[kind.Name].Count)])];
+
+    private double WriteType(VehicleClass kind, string id, int variant)
+    {
+        // 7 is coprime to the number of variants, which keeps length from rising with the gap.
+        double gap = Quantile(kind.Gap, kind.GapSpread, variant), length = Quantile(kind.Length, kind.LengthSpread, ((7 * variant) + 4) % Variants);
+        var attributes = new Dictionary<string, string>
+        {
+            ["id"] = id,
+            ["carFollowModel"] = kind.Model,
+            [kind.Model == "W99" ? "cc1" : "tau"] = SumoXml.Format(gap),
+            ["length"] = SumoXml.Format(length),
+            ["minGap"] = "2",
+            ["speedDev"] = "0",
+            ["emergencyDecel"] = "9",
+            ["collisionMinGapFactor"] = "0",
+            ["color"] = "0.6,0.6,0.6",
+        };
+        foreach ((string name, string value) in kind.Attributes)
+        {
+            attributes[name] = value;
+        }
+
+        Element("vType", attributes.Select(attribute => (attribute.Key, attribute.Value)));
+        return Spacing(kind, length, gap);
+    }
+
+    private void Vehicle(string type, string route, double depart, params (string, string)[] more) =>
+        Element("vehicle", [("id", $"v{vehicles++}"), ("type", type), ("route", route), ("depart", SumoXml.Format(Math.Round(depart, 2))), .. more]);
+
+    private void Element(string name, IEnumerable<(string Name, string Value)> attributes)
+    {
+        xml.WriteStartElement(name);
+        foreach ((string attribute, string value) in attributes)
+        {
+            xml.WriteAttributeString(attribute, value);
+        }
+
+        xml.WriteEndElement();
+    }
+}

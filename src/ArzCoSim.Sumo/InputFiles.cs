@@ -1,0 +1,89 @@
+namespace ArzCoSim.Sumo;
+
+/// <summary>The one gate for every path that a user's files name. It can confine them to a folder, and lists them.</summary>
+/// <param name="root">The folder outside which nothing may be read; null allows all.</param>
+internal sealed class InputFiles(string? root = null)
+{
+    private const int LongestLinkChain = 40;
+
+    private readonly string? realRoot = root is null ? null : RealPath(root);
+    private readonly SortedSet<string> seen = new(StringComparer.Ordinal);
+
+    public bool IsConfined => realRoot is not null;
+
+    public IReadOnlyCollection<string> Seen => seen;
+
+    /// <summary>The full path of an existing file.</summary>
+    /// <param name="path">As the user wrote it.</param>
+    /// <param name="folder">What it is relative to.</param>
+    /// <param name="place">Where it is written, for the message.</param>
+    public string Resolve(string path, string folder, string place)
+    {
+        string full = Locate(path, folder, place);
+        if (!File.Exists(full))
+        {
+            throw new InputException(Directory.Exists(full)
+                ? $"{place}: {Spelling.Quote(path)} is a folder, not a file."
+                : $"{place}: the file {Spelling.Quote(path)} does not exist{(IsConfined || path == full ? "" : $" (looked for {full})")}.");
+        }
+
+        seen.Add(full);
+        return full;
+    }
+
+    /// <summary>The full path of something that need not exist.</summary>
+    public string Locate(string path, string folder, string place)
+    {
+        if (path.Length is 0 or > 4096 || path.Contains('\0'))
+        {
+            throw new InputException($"{place}: {Spelling.Quote(path)} is not a file name.");
+        }
+
+        string full = Path.GetFullPath(path, folder);
+
+        // SUMO would expand ${NAME} in a path after we have checked it.
+        if (realRoot is not null && (full.Contains("${", StringComparison.Ordinal) || !IsInside(RealPath(full), realRoot)))
+        {
+            throw new InputException($"{place}: {Spelling.Quote(path)} is outside the server's root.");
+        }
+
+        return full;
+    }
+
+    private static bool IsInside(string path, string folder) =>
+        path == folder || path.StartsWith(Path.TrimEndingDirectorySeparator(folder).TrimEnd('/') + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    // Follows links part by part, as the system does, since any folder on the way may be one.
+    private static string RealPath(string path)
+    {
+        path = Path.GetFullPath(path);
+        string real = Path.GetPathRoot(path)!;
+        var parts = new Stack<string>(Split(path[real.Length..]));
+        for (int links = 0; parts.TryPop(out string? part);)
+        {
+            string next = Path.GetFullPath(Path.Combine(real, part));
+            if (new FileInfo(next).LinkTarget is not { } target)
+            {
+                real = next;
+                continue;
+            }
+
+            if (++links > LongestLinkChain)
+            {
+                throw new InputException($"{path}: its links go round in a circle.");
+            }
+
+            string targetRoot = Path.GetPathRoot(target) ?? "";
+            real = targetRoot.Length > 0 ? targetRoot : real;
+            foreach (string piece in Split(target[targetRoot.Length..]))
+            {
+                parts.Push(piece);
+            }
+        }
+
+        return real;
+
+        static IEnumerable<string> Split(string relative) =>
+            relative.Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries).Reverse();
+    }
+}

@@ -1,0 +1,29 @@
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Sumo.Network;
+
+/// <summary>A name as the user wrote it, and where.</summary>
+internal readonly record struct Named(string Name, string Place);
+
+/// <summary>The user's choice of road: its first and last edge, or every edge.</summary>
+internal sealed record StretchChoice(IReadOnlyList<Named> Edges, bool ListsEveryEdge);
+
+/// <summary>A SUMO lane on the road coordinate: x = Start + Scale · lane position, in one of the road's lanes.</summary>
+internal sealed record PlacedLane(string Id, int RoadLane, double Start, double Scale);
+
+internal sealed record PlacedEdge(string Id, double Start, double End, int Lanes);
+
+/// <summary>The controlled road in a SUMO network.</summary>
+/// <param name="Road">Its length and its lanes, which follow the connections and not SUMO's lane indices.</param>
+/// <param name="Edges">Its edges, in driving order.</param>
+/// <param name="Lanes">Every SUMO lane to watch, with junction lanes and those just outside the ends.</param>
+internal sealed record Stretch(Road Road, IReadOnlyList<PlacedEdge> Edges, IReadOnlyList<PlacedLane> Lanes)
+{
+    /// <summary>The road coordinate of a lane position, or null where it is too far outside the stretch to matter.</summary>
+    public double? Place(PlacedLane lane, double lanePosition)
+    {
+        double position = lane.Start + (lane.Scale * lanePosition);
+        LaneExtent extent = Road.Lanes[lane.RoadLane];
+        return Road.Contains(position) || (position >= extent.Start && position <= extent.End) ? position : null;
+    }
+}

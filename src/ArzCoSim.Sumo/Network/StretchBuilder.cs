@@ -1,0 +1,151 @@
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Sumo.Network;
+
+/// <summary>Lays a coordinate along a chain of edges, and joins their lanes into lanes of the road.</summary>
+internal sealed class StretchBuilder
+{
+    private const double ShortestRoad = 20; // m
+
+    private readonly SumoNetwork network;
+    private readonly List<LaneExtent> extents = [];
+    private readonly List<PlacedLane> lanes = [];
+    private readonly List<PlacedEdge> edges = [];
+    private double position;
+
+    private StretchBuilder(SumoNetwork network) => this.network = network;
+
+    /// <param name="network">The net.</param>
+    /// <param name="choice">The stretch. It is a ring if its last edge leads onto its first.</param>
+    /// <param name="margin">How far past each end vehicles are watched, so that the kernel sees no edge there, m.</param>
+    public static Stretch Build(SumoNetwork network, StretchChoice choice, double margin)
+    {
+        List<Edge> chosen = Chain(network, choice);
+        bool isRing = chosen[^1].LanesOnto(chosen[0]) > 0;
+        List<Edge> before = isRing ? [] : Extend(chosen[0], network.MainBefore, chosen, margin);
+        before.Reverse();
+        List<Edge> after = isRing ? [] : Extend(chosen[^1], network.MainAfter, [.. before, .. chosen], margin);
+
+        var builder = new StretchBuilder(network);
+        builder.Lay([.. before, .. chosen, .. after], isRing);
+        Stretch stretch = builder.Cut(before.Count, chosen.Count, isRing, margin);
+        return stretch.Road.Length >= ShortestRoad
+            ? stretch
+            : throw new InputException(
+                $"{choice.Edges[0].Place}: the stretch is only {stretch.Road.Length:0.#} m long. It needs {ShortestRoad} m or more.");
+    }
+
+    private static List<Edge> Chain(SumoNetwork network, StretchChoice choice)
+    {
+        List<Edge> named = [.. choice.Edges.Select(edge => network.Road(edge.Name, edge.Place))];
+        if (!choice.ListsEveryEdge)
+        {
+            return network.Route(named[0], named[^1]) ?? throw new InputException(
+                $"{choice.Edges[^1].Place}: no road leads from edge '{named[0].Id}' to '{named[^1].Id}' in {network.FileName}." +
+                (network.Route(named[^1], named[0]) is null ? "" : " One leads the other way: swap 'from' and 'to'."));
+        }
+
+        for (int i = 1; i < named.Count; i++)
+        {
+            if (named.IndexOf(named[i]) < i)
+            {
+                throw new InputException($"{choice.Edges[i].Place}: edge '{named[i].Id}' is listed twice.");
+            }
+
+            if (named[i - 1].LanesOnto(named[i]) == 0)
+            {
+                string onward = string.Join(", ", network.After(named[i - 1]).Select(edge => $"'{edge.Id}'").DefaultIfEmpty("nothing"));
+                throw new InputException(
+                    $"{choice.Edges[i].Place}: edge '{named[i - 1].Id}' does not connect to '{named[i].Id}' in {network.FileName}. It leads to {onward}.");
+            }
+        }
+
+        return named;
+    }
+
+    private static List<Edge> Extend(Edge end, Func<Edge, Edge?> neighbour, List<Edge> taken, double margin)
+    {
+        var added = new List<Edge>();
+        while (added.Sum(edge => edge.Length) < margin && neighbour(end) is { } next && !taken.Contains(next) && !added.Contains(next))
+        {
+            added.Add(end = next);
+        }
+
+        return added;
+    }
+
+    private void Lay(List<Edge> chain, bool isRing)
+    {
+        var roadLaneOf = new Dictionary<int, int>();
+        for (int i = 0; i < chain.Count; i++)
+        {
+            Edge edge = chain[i];
+            foreach (Lane lane in edge.Lanes.Where(lane => lane.IsForCars))
+            {
+                if (roadLaneOf.TryAdd(lane.Index, extents.Count))
+                {
+                    extents.Add(new LaneExtent(position, position));
+                }
+
+                Place([lane], roadLaneOf[lane.Index], edge.Length);
+            }
+
+            edges.Add(new PlacedEdge(edge.Id, position, position + edge.Length, edge.CarLanes));
+            position += edge.Length;
+            if (isRing || i + 1 < chain.Count)
+            {
+                roadLaneOf = Cross(edge, chain[(i + 1) % chain.Count], roadLaneOf);
+            }
+        }
+    }
+
+    // Where lanes merge or fork, a road lane goes on along the connection that runs parallel to most others.
+    private Dictionary<int, int> Cross(Edge from, Edge to, Dictionary<int, int> roadLaneOf)
+    {
+        List<Connection> connections = [.. from.Connections
+            .Where(connection => connection.To == to.Id && roadLaneOf.ContainsKey(connection.FromLane))
+            .GroupBy(connection => connection.ToLane - connection.FromLane)
+            .OrderByDescending(parallel => parallel.Count())
+            .SelectMany(parallel => parallel)];
+        double length = connections.Select(connection => network.Crossing(connection).Sum(lane => lane.Length)).DefaultIfEmpty().Average();
+        var onward = new Dictionary<int, int>();
+        foreach (Connection connection in connections)
+        {
+            int roadLane = roadLaneOf[connection.FromLane];
+            Place(network.Crossing(connection), roadLane, length);
+            if (!onward.ContainsValue(roadLane))
+            {
+                onward.TryAdd(connection.ToLane, roadLane);
+            }
+        }
+
+        position += length;
+        return onward;
+    }
+
+    private void Place(List<Lane> inRow, int roadLane, double length)
+    {
+        double start = position, scale = length / Math.Max(inRow.Sum(lane => lane.Length), 1e-9);
+        foreach (Lane lane in inRow)
+        {
+            lanes.Add(new PlacedLane(lane.Id, roadLane, start, scale));
+            start += scale * lane.Length;
+        }
+
+        extents[roadLane] = extents[roadLane] with { End = position + length };
+    }
+
+    private Stretch Cut(int firstEdge, int edgeCount, bool isRing, double margin)
+    {
+        double origin = edges[firstEdge].Start;
+        double length = (isRing ? position : edges[firstEdge + edgeCount - 1].End) - origin;
+        List<int> kept = [.. Enumerable.Range(0, extents.Count)
+            .Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6)];
+        return new Stretch(
+            new Road(length, isRing, [.. kept.Select(i => new LaneExtent(
+                Math.Max(extents[i].Start - origin, -margin), Math.Min(extents[i].End - origin, length + margin)))]),
+            [.. edges.GetRange(firstEdge, edgeCount).Select(edge => edge with { Start = edge.Start - origin, End = edge.End - origin })],
+            [.. lanes.Where(lane => kept.Contains(lane.RoadLane))
+                .Select(lane => lane with { RoadLane = kept.IndexOf(lane.RoadLane), Start = lane.Start - origin })]);
+    }
+}

@@ -1,0 +1,41 @@
+namespace ArzCoSim.Sumo.Network;
+
+/// <summary>Guesses which chains of edges are a network's freeways.</summary>
+internal static class StretchFinder
+{
+    private const double ShortestStretch = 100; // m
+
+    /// <summary>Chains along which most lanes carry on, the likeliest first.</summary>
+    /// <param name="network">The net.</param>
+    /// <param name="isUsed">Whether the demand names an edge.</param>
+    public static List<List<Edge>> Find(SumoNetwork network, Func<string, bool> isUsed)
+    {
+        var taken = new HashSet<Edge>();
+        var chains = new List<List<Edge>>();
+        foreach (Edge seed in network.Roads.OrderByDescending(Weight))
+        {
+            if (!taken.Add(seed))
+            {
+                continue;
+            }
+
+            List<Edge> chain = [seed];
+            while (network.MainBefore(chain[0]) is { } before && network.MainAfter(before) == chain[0] && taken.Add(before))
+            {
+                chain.Insert(0, before);
+            }
+
+            while (network.MainAfter(chain[^1]) is { } after && network.MainBefore(after) == chain[^1] && taken.Add(after))
+            {
+                chain.Add(after);
+            }
+
+            chains.Add(chain);
+        }
+
+        return [.. chains.Where(chain => chain.Sum(edge => edge.Length) >= ShortestStretch)
+            .OrderByDescending(chain => chain.Sum(Weight) * (chain.Any(edge => isUsed(edge.Id)) ? 1 : 0.1))];
+    }
+
+    private static double Weight(Edge edge) => edge.Length * edge.CarLanes * edge.Speed * edge.Speed;
+}

@@ -1,0 +1,104 @@
+using System.Text;
+using ArzCoSim.Roads;
+using ArzCoSim.Sumo.Network;
+using ArzCoSim.Sumo.Scenarios;
+using ArzCoSim.Sumo.Traci;
+using static ArzCoSim.Sumo.Traci.TraciCommand;
+
+namespace ArzCoSim.Sumo.Plant;
+
+/// <summary>Reads the stretch's vehicles in two batches: who is on each lane, then where each is and how fast.</summary>
+/// <remarks>Plain gets cost SUMO less than subscriptions, follow the stretch's size, and reach no other client.</remarks>
+internal sealed class StretchReader(Stretch stretch, Equipment equipment, VehicleDirectory directory)
+{
+    private readonly byte[][] laneIds = [.. stretch.Lanes.Select(lane => Encoding.UTF8.GetBytes(lane.Id))];
+    private readonly List<(KnownVehicle Vehicle, PlacedLane Lane)> listed = [];
+    private VehicleState[] states = [];
+
+    /// <summary>The summed fuel rates (mg/s) and speeds (m/s) on the stretch, at the last read that asked for fuel.</summary>
+    public (double Fuel, double Speed) Sums { get; private set; }
+
+    public void AskWho(TraciWriter request)
+    {
+        foreach (byte[] lane in laneIds)
+        {
+            request.Get(GetLane, TraciVariable.LaneVehicles, lane);
+        }
+    }
+
+    public void ReadWho(ref TraciReader reply)
+    {
+        listed.Clear();
+        for (int lane = 0; lane < laneIds.Length; lane++)
+        {
+            for (int left = reply.GetList(GetLane, TraciVariable.LaneVehicles); left > 0; left--)
+            {
+                listed.Add((directory.FindOrAdd(reply.Utf8()), stretch.Lanes[lane]));
+            }
+        }
+    }
+
+    public ReadOnlyMemory<VehicleState> ReadStates(TraciConnection connection, bool withFuel)
+    {
+        Sums = default;
+        if (listed.Count == 0)
+        {
+            return default;
+        }
+
+        Ask(connection.Request, withFuel);
+        TraciReader reply = connection.Exchange();
+        if (states.Length < listed.Count)
+        {
+            states = new VehicleState[2 * listed.Count];
+        }
+
+        int count = 0;
+        foreach ((KnownVehicle vehicle, PlacedLane lane) in listed)
+        {
+            double? place = stretch.Place(lane, reply.GetDouble(GetVehicle, TraciVariable.LanePosition));
+            double speed = reply.GetDouble(GetVehicle, TraciVariable.Speed);
+            double fuel = withFuel ? reply.GetDouble(GetVehicle, TraciVariable.Fuel) : 0;
+            if (!vehicle.IsDescribed)
+            {
+                Describe(vehicle, ref reply);
+            }
+
+            if (place is { } position)
+            {
+                states[count++] = new VehicleState(vehicle.Id, lane.RoadLane, position, speed, vehicle.Length, vehicle.IsConnected, vehicle.OwnGap);
+                Sums = stretch.Road.Contains(position) ? (Sums.Fuel + fuel, Sums.Speed + speed) : Sums;
+            }
+        }
+
+        return states.AsMemory(0, count);
+    }
+
+    private void Ask(TraciWriter request, bool withFuel)
+    {
+        foreach ((KnownVehicle vehicle, _) in listed)
+        {
+            request.Get(GetVehicle, TraciVariable.LanePosition, vehicle.Utf8);
+            request.Get(GetVehicle, TraciVariable.Speed, vehicle.Utf8);
+            if (withFuel)
+            {
+                request.Get(GetVehicle, TraciVariable.Fuel, vehicle.Utf8);
+            }
+
+            if (!vehicle.IsDescribed)
+            {
+                request.Get(GetVehicle, TraciVariable.Type, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.Length, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.Tau, vehicle.Utf8);
+            }
+        }
+    }
+
+    private void Describe(KnownVehicle vehicle, ref TraciReader reply)
+    {
+        vehicle.IsConnected = equipment.IsConnected(vehicle.Id, Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id));
+        vehicle.Length = reply.GetDouble(GetVehicle, TraciVariable.Length);
+        vehicle.OwnGap = reply.GetDouble(GetVehicle, TraciVariable.Tau);
+        vehicle.IsDescribed = true;
+    }
+}

@@ -1,0 +1,206 @@
+using ArzCoSim.Control;
+using ArzCoSim.Loop;
+using ArzCoSim.Metrics;
+using ArzCoSim.Roads;
+using ArzCoSim.Sumo.Network;
+using ArzCoSim.Sumo.Scenarios;
+using ArzCoSim.Sumo.Traci;
+using static ArzCoSim.Sumo.Traci.TraciCommand;
+
+namespace ArzCoSim.Sumo.Plant;
+
+/// <summary>SUMO as the loop's plant.</summary>
+/// <remarks>
+/// The sets, the step and the questions after it leave in one write, and the answers are read only when needed.
+/// So SUMO steps while we compute.
+/// </remarks>
+internal sealed class SumoPlant : IPlant
+{
+    // Fuel and the insertion queue are dear to read, so they are sampled this often.
+    private const long SampleEveryMs = 5000;
+
+    private readonly SumoLink link;
+    private readonly TraciConnection connection;
+    private readonly ControllerSettings controller;
+    private readonly VehicleDirectory directory = new();
+    private readonly StretchReader reader;
+    private readonly Equipper equipper;
+    private readonly long measureFromMs;
+    private long timeMs, sampledMs;
+    private bool awaitsAnswers, awaitsSets;
+    private long collidingVehicles, teleports;
+    private double fuelMg, metres, insertionWait;
+
+    public SumoPlant(SumoLink link, Stretch stretch, Equipment equipment, ControllerSettings controller, long measureFromMs)
+    {
+        (this.link, connection, this.controller) = (link, link.Connection, controller);
+        sampledMs = this.measureFromMs = measureFromMs;
+        reader = new StretchReader(stretch, equipment, directory);
+        equipper = new Equipper(equipment);
+        AskAfterStep();
+    }
+
+    public bool HasEnded { get; private set; }
+
+    /// <summary>Whether to colour each controlled vehicle by its gap, for sumo-gui.</summary>
+    public bool ShowsGaps { get; init; }
+
+    private bool IsControlStep => timeMs % controller.PeriodMs == 0;
+
+    // The first sample comes one period into the window, so that a short window has one too.
+    private bool IsSampled => IsControlStep && timeMs > measureFromMs && (timeMs - sampledMs >= SampleEveryMs || sampledMs == measureFromMs);
+
+    // The vehicles of a loaded state never depart.
+    private (TraciCommand Domain, TraciVariable List) Newcomers => timeMs == 0 ? (GetVehicle, TraciVariable.IdList) : (GetSimulation, TraciVariable.DepartedIds);
+
+    public ReadOnlyMemory<VehicleState> Observe()
+    {
+        ReadAnswers();
+        equipper.Equip(connection);
+        ReadOnlyMemory<VehicleState> vehicles = reader.ReadStates(connection, IsSampled);
+        if (IsSampled)
+        {
+            fuelMg += reader.Sums.Fuel * Clock.Seconds(timeMs - sampledMs);
+            metres += reader.Sums.Speed * Clock.Seconds(timeMs - sampledMs);
+            sampledMs = timeMs;
+        }
+
+        return vehicles;
+    }
+
+    public void Advance(List<GapChange> gaps, List<SpeedChange> speeds, long untilMs)
+    {
+        ReadAnswers();
+        WriteChanges(gaps, speeds);
+        while (timeMs < untilMs)
+        {
+            ReadAnswers();
+            awaitsSets = !connection.Request.Bytes.IsEmpty;
+
+            // With several clients only single steps are safe.
+            timeMs = link.IsAttached ? timeMs + link.StepMs : untilMs;
+            connection.Request.Step(link.IsAttached ? 0 : Clock.Seconds(link.BeginMs + timeMs));
+            AskAfterStep();
+        }
+    }
+
+    /// <summary>Applies the last changes, such as each vehicle's own gap, and leaves.</summary>
+    public void Close(List<GapChange> gaps, List<SpeedChange> speeds, TimeSpan patience)
+    {
+        connection.Request.Clear();
+        WriteChanges(gaps, speeds);
+        link.Close(patience);
+    }
+
+    public void AddTo(MetricSet metrics)
+    {
+        metrics[MetricSet.Collisions] = collidingVehicles / 2;
+        metrics[MetricSet.EmergencyBrakings] = link.EmergencyBrakings;
+        metrics[MetricSet.Teleports] = teleports;
+        metrics[MetricSet.InsertionWait] = insertionWait;
+        metrics["fuel_g_per_km"] = metres > 0 ? fuelMg / metres : null;
+    }
+
+    private void WriteChanges(List<GapChange> gaps, List<SpeedChange> speeds)
+    {
+        // A vehicle that has arrived is no longer in the directory, and SUMO would refuse its command.
+        foreach (GapChange change in gaps)
+        {
+            if (directory.Find(change.Vehicle) is { } vehicle)
+            {
+                connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, change.Gap);
+                if (ShowsGaps)
+                {
+                    double share = Math.Clamp((change.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap), 0, 1);
+                    connection.Request.SetColour(vehicle.Utf8, [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]);
+                }
+            }
+        }
+
+        foreach (SpeedChange change in speeds)
+        {
+            if (directory.Find(change.Vehicle) is { } vehicle)
+            {
+                connection.Request.SetVehicle(TraciVariable.Speed, vehicle.Utf8, change.Speed ?? -1);
+            }
+        }
+    }
+
+    // SUMO's counts and lists cover the time since the last step command, so they are read after every one.
+    private void AskAfterStep()
+    {
+        TraciWriter request = connection.Request;
+        if (equipper.IsActive)
+        {
+            request.Get(Newcomers.Domain, Newcomers.List);
+        }
+
+        request.Get(GetSimulation, TraciVariable.ArrivedIds);
+        request.Get(GetSimulation, TraciVariable.CollidingVehicles);
+        request.Get(GetSimulation, TraciVariable.TeleportsStarted);
+        if (IsControlStep)
+        {
+            request.Get(GetSimulation, TraciVariable.VehiclesExpected);
+            reader.AskWho(request);
+        }
+
+        if (IsSampled)
+        {
+            request.Get(GetSimulation, TraciVariable.PendingIds);
+        }
+
+        connection.Send();
+        awaitsAnswers = true;
+    }
+
+    private void ReadAnswers()
+    {
+        if (!awaitsAnswers)
+        {
+            return;
+        }
+
+        awaitsAnswers = false;
+
+        // Another client may remove a vehicle between our steps, so only our own SUMO's refusals are faults.
+        for (TraciReader sets = awaitsSets ? connection.Receive() : default; !sets.IsAtEnd && !link.IsAttached;)
+        {
+            sets.Status(SetVehicle);
+        }
+
+        if (timeMs > 0)
+        {
+            connection.Receive().Status(Step);
+        }
+
+        TraciReader reply = connection.Receive();
+        ReadComingsAndGoings(ref reply);
+        collidingVehicles += reply.GetInteger(GetSimulation, TraciVariable.CollidingVehicles);
+        teleports += reply.GetInteger(GetSimulation, TraciVariable.TeleportsStarted);
+        if (IsControlStep)
+        {
+            HasEnded = reply.GetInteger(GetSimulation, TraciVariable.VehiclesExpected) == 0 && timeMs > 0;
+            reader.ReadWho(ref reply);
+        }
+
+        if (IsSampled)
+        {
+            insertionWait += reply.GetList(GetSimulation, TraciVariable.PendingIds) * Clock.Seconds(timeMs - sampledMs);
+        }
+    }
+
+    private void ReadComingsAndGoings(ref TraciReader reply)
+    {
+        for (int left = equipper.IsActive ? reply.GetList(Newcomers.Domain, Newcomers.List) : 0; left > 0; left--)
+        {
+            equipper.NoteDeparture(reply.Utf8());
+        }
+
+        for (int left = reply.GetList(GetSimulation, TraciVariable.ArrivedIds); left > 0; left--)
+        {
+            ReadOnlySpan<byte> id = reply.Utf8();
+            directory.Remove(id);
+            equipper.NoteArrival(id);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace ArzCoSim.Sumo.Plant;
+
+/// <summary>What need be asked of a vehicle only once.</summary>
+internal sealed class KnownVehicle(string id)
+{
+    public string Id { get; } = id;
+
+    public byte[] Utf8 { get; } = Encoding.UTF8.GetBytes(id);
+
+    public bool IsDescribed { get; set; }
+
+    public double Length { get; set; }
+
+    public double OwnGap { get; set; }
+
+    public bool IsConnected { get; set; }
+}
+
+/// <summary>The vehicles that we have seen and that are still in the network. Finding one allocates nothing.</summary>
+internal sealed class VehicleDirectory
+{
+    private readonly Dictionary<string, KnownVehicle> vehicles = [];
+    private char[] text = new char[256];
+
+    public KnownVehicle? Find(string id) => vehicles.GetValueOrDefault(id);
+
+    public KnownVehicle FindOrAdd(ReadOnlySpan<byte> utf8)
+    {
+        ReadOnlySpan<char> id = Decode(utf8);
+        if (!vehicles.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out KnownVehicle? vehicle))
+        {
+            vehicle = new KnownVehicle(id.ToString());
+            vehicles[vehicle.Id] = vehicle;
+        }
+
+        return vehicle;
+    }
+
+    public void Remove(ReadOnlySpan<byte> utf8) => vehicles.GetAlternateLookup<ReadOnlySpan<char>>().Remove(Decode(utf8));
+
+    private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> utf8)
+    {
+        if (text.Length < utf8.Length)
+        {
+            text = new char[utf8.Length];
+        }
+
+        return text.AsSpan(0, Encoding.UTF8.GetChars(utf8, text));
+    }
+}

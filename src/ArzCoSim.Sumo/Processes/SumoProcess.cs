@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using ArzCoSim.Sumo.Traci;
+
+namespace ArzCoSim.Sumo.Processes;
+
+/// <summary>A SUMO of our own. It never outlives this object, nor, on Linux, this process.</summary>
+internal sealed class SumoProcess : IDisposable
+{
+    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(1);
+
+    private readonly Socket reservation = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+    private readonly Process process;
+    private readonly Thread guardian;
+    private readonly int port;
+
+    public SumoProcess(ProcessStartInfo info, string logPath)
+    {
+        // On Linux SUMO can bind a port that we hold without listening, and nobody else is given it meanwhile.
+        reservation.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        port = ((IPEndPoint)reservation.LocalEndPoint!).Port;
+        if (!OperatingSystem.IsLinux())
+        {
+            reservation.Close();
+        }
+
+        info.ArgumentList.Add("--remote-port");
+        info.ArgumentList.Add($"{port}");
+        TieToUs(info);
+        Log = new SumoLog(logPath);
+        var started = new TaskCompletionSource<Process>();
+        guardian = new Thread(() => Guard(info, started)) { IsBackground = true, Name = "SUMO" };
+        guardian.Start();
+        try
+        {
+            process = started.Task.GetAwaiter().GetResult();
+        }
+        catch (RunFailedException)
+        {
+            Log.Dispose();
+            reservation.Dispose();
+            throw;
+        }
+    }
+
+    public SumoLog Log { get; }
+
+    /// <summary>Connects as soon as the port opens. There is no probing: a connection that closes kills SUMO.</summary>
+    public TraciConnection Connect(TimeSpan timeout, CancellationToken cancellation)
+    {
+        TraciConnection connection = TraciDialer.Dial(
+            new IPEndPoint(IPAddress.Loopback, port), timeout, () => process.HasExited, cancellation);
+        reservation.Dispose();
+        return connection;
+    }
+
+    /// <summary>What went wrong, in SUMO's own words where it left any.</summary>
+    public string Explain(TraciException failure)
+    {
+        if (!WaitForExit(LastWords))
+        {
+            return $"{failure.Message}.";
+        }
+
+        const int SignalBase = 128;
+        return Log.Errors.Length > 0 ? $"SUMO stopped. {Log.Errors}"
+            : process.ExitCode > SignalBase ? $"SUMO was killed by signal {process.ExitCode - SignalBase}."
+            : $"{failure.Message}; it ended with exit code {process.ExitCode}.";
+    }
+
+    /// <summary>Waits until SUMO has ended and its output is read.</summary>
+    public bool WaitForExit(TimeSpan timeout) => guardian.Join(timeout);
+
+    public void Dispose()
+    {
+        if (!process.HasExited)
+        {
+            process.Kill(entireProcessTree: true);
+        }
+
+        if (WaitForExit(5 * LastWords))
+        {
+            process.Dispose();
+        }
+
+        Log.Dispose();
+        reservation.Dispose();
+    }
+
+    // setpriv has the kernel kill SUMO when we die. setsid keeps a terminal's Ctrl-C from it, so that we end it in order.
+    private static void TieToUs(ProcessStartInfo info)
+    {
+        if (OperatingSystem.IsLinux() && SumoInstallation.OnPath("setsid") is { } setsid &&
+            SumoInstallation.OnPath("setpriv") is { } setpriv)
+        {
+            foreach (string word in (string[])[info.FileName, "KILL", "--pdeathsig", setpriv])
+            {
+                info.ArgumentList.Insert(0, word);
+            }
+
+            info.FileName = setsid;
+        }
+    }
+
+    // The kernel's signal comes when the starting thread ends, so this thread lasts as long as SUMO.
+    private void Guard(ProcessStartInfo info, TaskCompletionSource<Process> started)
+    {
+        Process child;
+        try
+        {
+            child = ShortProcess.Start(info);
+        }
+        catch (RunFailedException error)
+        {
+            started.SetException(error);
+            return;
+        }
+
+        var output = new Thread(() => Log.Drain(child.StandardOutput)) { IsBackground = true, Name = "SUMO output" };
+        output.Start();
+        started.SetResult(child);
+        Log.Drain(child.StandardError);
+        output.Join();
+        child.WaitForExit();
+    }
+}

@@ -1,0 +1,81 @@
+using System.Xml.Linq;
+using ArzCoSim.Sumo.Network;
+
+namespace ArzCoSim.Sumo.Scenarios;
+
+/// <summary>Which of a scenario's vehicles take commands: those of named types, or a seeded share of its cars.</summary>
+internal sealed class Equipment
+{
+    private const string Suffix = ".acc";
+
+    // What belongs to the driver's model, and not to the car.
+    private static readonly string[] DriverAttributes = ["id", "carFollowModel", "tau", "sigma", "probability", "actionStepLength"];
+
+    private readonly HashSet<string> always = [], byChance = [];
+    private double share;
+    private ulong key;
+
+    /// <summary>The types that controlled vehicles drive with.</summary>
+    public List<VehicleType> ControlledTypes { get; } = [];
+
+    /// <summary>For each of the user's types, the ACC type that an equipped vehicle is switched to as it departs.</summary>
+    public Dictionary<string, VehicleType> Conversions { get; } = [];
+
+    public static Equipment OfTypes(Demand demand, IEnumerable<Named> names, string sumocfg)
+    {
+        var equipment = new Equipment();
+        foreach (Named name in names)
+        {
+            List<VehicleType> types = [.. demand.Expand(name.Name)];
+            if (types.Count == 0)
+            {
+                throw new InputException(
+                    $"{name.Place}: no file of {Path.GetFileName(sumocfg)} has a vType {Spelling.Quote(name.Name)}.{Spelling.Suggest(name.Name, demand.Names)}");
+            }
+
+            equipment.ControlledTypes.AddRange(types.Where(type => equipment.always.Add(type.Id)));
+        }
+
+        return equipment;
+    }
+
+    /// <param name="demand">The scenario's vehicles.</param>
+    /// <param name="share">The chance that a passenger car is equipped.</param>
+    /// <param name="seed">With a vehicle's id, it decides.</param>
+    /// <param name="accGap">The own gap of SUMO's ACC model, s; null leaves equipped cars their own model and gap.</param>
+    public static Equipment OfShare(Demand demand, double share, int seed, double? accGap)
+    {
+        var equipment = new Equipment { share = share, key = SeededRandom.Key(seed, RandomStream.Equipment) };
+        foreach (VehicleType car in demand.UsedTypes.Where(type => type.IsPassengerCar && share > 0))
+        {
+            VehicleType driven = accGap is { } gap ? equipment.Conversions[car.Id] = WithAcc(car, gap) : car;
+            equipment.ControlledTypes.Add(driven);
+            (accGap is null ? equipment.byChance : equipment.always).Add(driven.Id);
+        }
+
+        return equipment;
+    }
+
+    public bool IsDrawn(string vehicle) => SeededRandom.Uniform(SeededRandom.Key(key, vehicle)) < share;
+
+    public bool IsConnected(string vehicle, string type) => always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
+
+    /// <summary>An additional file with the ACC types.</summary>
+    public XElement DescribeTypes() => new("additional", Conversions.Values.Select(type => new XElement(
+        "vType",
+        type.Attributes.Select(attribute => new XAttribute(attribute.Key, attribute.Value)),
+        type.Parameters.Select(parameter => new XElement("param", new XAttribute("key", parameter.Key), new XAttribute("value", parameter.Value))))));
+
+    private static VehicleType WithAcc(VehicleType car, double gap)
+    {
+        var acc = new VehicleType(car.Id + Suffix, car.Place) { Model = "ACC", Gap = gap, Length = car.Length };
+        (acc.Attributes["id"], acc.Attributes["carFollowModel"], acc.Attributes["tau"]) = (acc.Id, acc.Model, SumoXml.Format(gap));
+        foreach ((string name, string value) in car.Attributes.Where(attribute => !DriverAttributes.Contains(attribute.Key) && !attribute.Key.Contains(':')))
+        {
+            acc.Attributes[name] = value;
+        }
+
+        acc.Parameters.AddRange(car.Parameters.Where(parameter => !FileReferences.IsOutputParameter(parameter.Key)));
+        return acc;
+    }
+}

@@ -1,0 +1,47 @@
+namespace ArzCoSim.Sumo.Traci;
+
+// The numbers are those of SUMO's libsumo/TraCIConstants.h.
+internal enum TraciCommand : byte
+{
+    GetVersion = 0x00,
+    Step = 0x02,
+    SetOrder = 0x03,
+    Close = 0x7f,
+    GetLane = 0xa3,
+    GetVehicle = 0xa4,
+    GetSimulation = 0xab,
+    SetVehicle = 0xc4,
+}
+
+internal enum TraciVariable : byte
+{
+    IdList = 0x00,
+    LaneVehicles = 0x12,
+    Speed = 0x40,
+    Length = 0x44,
+    Colour = 0x45,
+    Tau = 0x48,
+    Type = 0x4f,
+    LanePosition = 0x56,
+    Fuel = 0x65,
+    Time = 0x66,
+    DepartedIds = 0x74,
+    TeleportsStarted = 0x75,
+    ArrivedIds = 0x7a,
+    StepLength = 0x7b,
+    VehiclesExpected = 0x7d,
+    CollidingVehicles = 0x80,
+    PendingIds = 0x94,
+}
+
+internal enum TraciType : byte
+{
+    Integer = 0x09,
+    Double = 0x0b,
+    String = 0x0c,
+    StringList = 0x0e,
+    Colour = 0x11,
+}
+
+/// <summary>The connection to SUMO broke, fell silent or carried something that is not TraCI.</summary>
+internal sealed class TraciException(string message) : Exception(message);

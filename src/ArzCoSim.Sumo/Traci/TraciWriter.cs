@@ -1,0 +1,102 @@
+using System.Buffers.Binary;
+
+namespace ArzCoSim.Sumo.Traci;
+
+/// <summary>Builds TraCI messages back to back in one buffer, so that a whole batch leaves in one write.</summary>
+internal sealed class TraciWriter
+{
+    private byte[] buffer = new byte[4096];
+    private int length, messageStart = -1;
+
+    public ReadOnlySpan<byte> Bytes => buffer.AsSpan(0, length);
+
+    public void Clear() => (length, messageStart) = (0, -1);
+
+    /// <summary>Ends the message. SUMO answers each message with one of its own.</summary>
+    public void EndMessage()
+    {
+        if (messageStart >= 0)
+        {
+            BinaryPrimitives.WriteInt32BigEndian(buffer.AsSpan(messageStart), length - messageStart);
+            messageStart = -1;
+        }
+    }
+
+    public void Plain(TraciCommand command) => Begin(command, 0);
+
+    public void SetOrder(int order) => BinaryPrimitives.WriteInt32BigEndian(Begin(TraciCommand.SetOrder, 4), order);
+
+    /// <summary>Steps to a time (s), or once for 0. It goes alone, since a long step loses its neighbours' replies.</summary>
+    public void Step(double until)
+    {
+        EndMessage();
+        BinaryPrimitives.WriteDoubleBigEndian(Begin(TraciCommand.Step, 8), until);
+        EndMessage();
+    }
+
+    public void Get(TraciCommand domain, TraciVariable variable, ReadOnlySpan<byte> id = default) =>
+        Address(domain, variable, id, 0);
+
+    public void SetVehicle(TraciVariable variable, ReadOnlySpan<byte> id, double value)
+    {
+        // A NaN would kill SUMO.
+        ArgumentOutOfRangeException.ThrowIfEqual(double.IsFinite(value), false, nameof(value));
+        BinaryPrimitives.WriteDoubleBigEndian(SetVehicle(variable, id, TraciType.Double, 8), value);
+    }
+
+    public void SetVehicle(TraciVariable variable, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
+        WriteString(SetVehicle(variable, id, TraciType.String, 4 + text.Length), text);
+
+    public void SetColour(ReadOnlySpan<byte> id, ReadOnlySpan<byte> rgba) =>
+        rgba.CopyTo(SetVehicle(TraciVariable.Colour, id, TraciType.Colour, 4));
+
+    private static void WriteString(Span<byte> target, ReadOnlySpan<byte> text)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(target, text.Length);
+        text.CopyTo(target[4..]);
+    }
+
+    private Span<byte> SetVehicle(TraciVariable variable, ReadOnlySpan<byte> id, TraciType type, int size)
+    {
+        Span<byte> value = Address(TraciCommand.SetVehicle, variable, id, 1 + size);
+        value[0] = (byte)type;
+        return value[1..];
+    }
+
+    private Span<byte> Address(TraciCommand command, TraciVariable variable, ReadOnlySpan<byte> id, int valueSize)
+    {
+        Span<byte> payload = Begin(command, 5 + id.Length + valueSize);
+        payload[0] = (byte)variable;
+        WriteString(payload[1..], id);
+        return payload[(5 + id.Length)..];
+    }
+
+    private Span<byte> Begin(TraciCommand command, int payload)
+    {
+        if (length + payload + 10 > buffer.Length)
+        {
+            Array.Resize(ref buffer, 2 * (length + payload + 10));
+        }
+
+        if (messageStart < 0)
+        {
+            messageStart = length;
+            length += 4;
+        }
+
+        if (payload + 2 <= byte.MaxValue)
+        {
+            buffer[length++] = (byte)(payload + 2);
+        }
+        else
+        {
+            buffer[length] = 0;
+            BinaryPrimitives.WriteInt32BigEndian(buffer.AsSpan(length + 1), payload + 6);
+            length += 5;
+        }
+
+        buffer[length++] = (byte)command;
+        length += payload;
+        return buffer.AsSpan(length - payload, payload);
+    }
+}

@@ -51,3 +51,29 @@ offer_sumo() {
   say "get SUMO with 'sudo apt-get install sumo' (Debian, Ubuntu), 'pip install eclipse-sumo' or from"
   say "https://sumo.dlr.de/docs/Downloads.php (Windows, macOS), then put it on PATH or set SUMO_HOME"
 }
+
+program=$root/artifacts/bin/ArzCoSim.Cli/release/ArzCoSim.Cli.dll
+build_stamp=$root/artifacts/built
+
+is_stale() {
+  [[ ! -f $build_stamp || ! -f $program ]] ||
+    [[ -n $(cd "$root" && find src protos sumo-scenarios ./*.props global.json -newer "$build_stamp" -print -quit) ]]
+}
+
+build_if_stale() {
+  is_stale || return 0
+  mkdir -p "$root/artifacts"
+  (
+    # Launchers that start together take turns, and the later ones find the build done.
+    if command -v flock >/dev/null; then flock 9; fi
+    is_stale || exit 0
+    say "building (the first time takes a minute)"
+    touch "$build_stamp.started"
+    cd "$root" || exit 1
+    if ! dotnet build src/ArzCoSim.Cli -c Release --disable-build-servers >artifacts/build.log 2>&1 9>&-; then
+      tail -n 20 artifacts/build.log >&2
+      exit 1
+    fi
+    mv "$build_stamp.started" "$build_stamp"
+  ) 9>"$root/artifacts/build.lock"
+}

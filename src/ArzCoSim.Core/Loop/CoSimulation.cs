@@ -1,3 +1,4 @@
+using ArzCoSim.Link;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Loop;
@@ -6,7 +7,14 @@ namespace ArzCoSim.Loop;
 internal interface ILoopObserver
 {
     /// <summary>Called once a control step, after the loop has acted on these vehicles.</summary>
-    void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop);
+    void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
+    {
+    }
+
+    /// <summary>Called with the commands whose fate was settled since the last call.</summary>
+    void OnCommands(List<CommandRecord> settled)
+    {
+    }
 }
 
 /// <summary>Steps a plant and the loop together, jumping from event to event.</summary>
@@ -14,12 +22,13 @@ internal sealed class CoSimulation
 {
     private readonly IPlant plant;
     private readonly ILoopObserver[] observers;
+    private long shownMs = -1;
 
     /// <summary>Takes the plant at time 0 and senses it.</summary>
     public CoSimulation(IPlant plant, ControlLoop loop, params ILoopObserver[] observers)
     {
         (this.plant, Loop, this.observers) = (plant, loop, observers);
-        Sense();
+        Sense(0);
     }
 
     public ControlLoop Loop { get; }
@@ -43,11 +52,10 @@ internal sealed class CoSimulation
             reachedMs = AdvanceToNextEvent(endMs);
         }
 
-        TimeMs = endMs;
-        Sense();
+        Sense(endMs);
     }
 
-    /// <summary>Shows the observers the last state and the commands still in flight.</summary>
+    /// <summary>Shows the observers the last state, if they have not seen it, and the commands still in flight.</summary>
     public void Finish()
     {
         Loop.AbandonCommands();
@@ -61,19 +69,31 @@ internal sealed class CoSimulation
         return nextMs;
     }
 
-    private void Sense()
+    private void Sense(long timeMs)
     {
         Vehicles = plant.Observe();
+        TimeMs = timeMs;
         Loop.Sense(TimeMs, Vehicles.Span);
     }
 
     private void Notify()
     {
-        foreach (ILoopObserver observer in observers)
+        bool isNew = shownMs != TimeMs;
+        shownMs = TimeMs;
+        try
         {
-            observer.OnStep(TimeMs, Vehicles.Span, Loop);
+            foreach (ILoopObserver observer in observers)
+            {
+                observer.OnCommands(Loop.Settled);
+                if (isNew)
+                {
+                    observer.OnStep(TimeMs, Vehicles.Span, Loop);
+                }
+            }
         }
-
-        Loop.Settled.Clear();
+        finally
+        {
+            Loop.Settled.Clear();
+        }
     }
 }

@@ -1,7 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Link;
 using ArzCoSim.Loop;
-using ArzCoSim.Roads;
 
 namespace ArzCoSim.Metrics;
 
@@ -14,9 +13,9 @@ internal sealed class CommandMetrics(ControllerSettings settings) : ILoopObserve
     private readonly long[] counts = new long[FateNames.Length];
     private Moments age, atLimit;
 
-    public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
+    public void OnCommands(List<CommandRecord> settled)
     {
-        foreach (CommandRecord command in loop.Settled)
+        foreach (CommandRecord command in settled)
         {
             counts[(int)command.Fate]++;
             if (command is { UsedMs: { } usedMs, Gap: { } gap })

@@ -9,4 +9,16 @@ internal sealed class MetricSet : OrderedDictionary<string, double?>
     public const string AtLimit = "commands_at_limit_share", Congested = "congested_share";
     public const string EmergencyBrakings = "emergency_brakings", Teleports = "teleports";
     public const string InsertionWait = "insertion_wait_veh_s";
+
+    /// <summary>Sets the speed's moments and the flow, from vehicle speeds sampled at some instants on a road (m).</summary>
+    public void SetSpeeds(Moments speed, long instants, double length)
+    {
+        this[SpeedMean] = speed.Mean;
+        this[SpeedStd] = speed.Deviation;
+
+        // Edie's flow: the distance driven in the time-space window over its area, all lanes together.
+        this[Flow] = instants == 0 ? null : 3600 * (speed.Mean ?? 0) * speed.Weight / (instants * length);
+    }
+
+    public void SetAcceleration(Moments squares) => this["acceleration_rms_mps2"] = squares.Mean is { } square ? Math.Sqrt(square) : null;
 }

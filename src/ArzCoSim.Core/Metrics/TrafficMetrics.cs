@@ -51,14 +51,10 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
 
     public void AddTo(MetricSet metrics)
     {
-        metrics[MetricSet.SpeedMean] = speed.Mean;
-        metrics[MetricSet.SpeedStd] = speed.Deviation;
-
-        // Edie's flow: the distance driven in the time-space window over its area, all lanes together.
-        metrics[MetricSet.Flow] = steps == 0 ? null : 3600 * (speed.Mean ?? 0) * speed.Weight / (steps * road.Length);
+        metrics.SetSpeeds(speed, steps, road.Length);
         metrics[MetricSet.TimeGapMean] = gap.Mean;
         indices.AddTo(metrics);
-        metrics["acceleration_rms_mps2"] = squaredAcceleration.Mean is { } square ? Math.Sqrt(square) : null;
+        metrics.SetAcceleration(squaredAcceleration);
         metrics["stops"] = stops;
         metrics["ttc_min_s"] = double.IsFinite(shortestTimeToCollision) ? shortestTimeToCollision : null;
         metrics["ttc_below_3s_share"] = speed.Weight > 0 ? criticalSamples / speed.Weight : null;

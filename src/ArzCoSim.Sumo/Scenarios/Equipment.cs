@@ -12,8 +12,10 @@ internal sealed class Equipment
     private static readonly string[] DriverAttributes = ["id", "carFollowModel", "tau", "sigma", "probability", "actionStepLength"];
 
     private readonly HashSet<string> always = [], byChance = [];
-    private double share;
     private ulong key;
+
+    /// <summary>The share of passenger cars that is equipped; null where types are named.</summary>
+    public double? Share { get; private init; }
 
     /// <summary>The types that controlled vehicles drive with.</summary>
     public List<VehicleType> ControlledTypes { get; } = [];
@@ -45,7 +47,7 @@ internal sealed class Equipment
     /// <param name="accGap">The own gap of SUMO's ACC model, s; null leaves equipped cars their own model and gap.</param>
     public static Equipment OfShare(Demand demand, double share, int seed, double? accGap)
     {
-        var equipment = new Equipment { share = share, key = SeededRandom.Key(seed, RandomStream.Equipment) };
+        var equipment = new Equipment { Share = share, key = SeededRandom.Key(seed, RandomStream.Equipment) };
         foreach (VehicleType car in demand.UsedTypes.Where(type => type.IsPassengerCar && share > 0))
         {
             VehicleType driven = accGap is { } gap ? equipment.Conversions[car.Id] = WithAcc(car, gap) : car;
@@ -56,7 +58,7 @@ internal sealed class Equipment
         return equipment;
     }
 
-    public bool IsDrawn(string vehicle) => SeededRandom.Uniform(SeededRandom.Key(key, vehicle)) < share;
+    public bool IsDrawn(string vehicle) => SeededRandom.Uniform(SeededRandom.Key(key, vehicle)) < Share;
 
     public bool IsConnected(string vehicle, string type) => always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
 

@@ -5,8 +5,10 @@ namespace ArzCoSim.Sumo.Scenarios;
 /// <summary>Warns of what SUMO accepts in silence and then does not do.</summary>
 internal static class ScenarioChecks
 {
+    public const double LongestAccStep = 0.5; // s
+
     private const double CaccFollowsUpTo = 1.66; // s; the longest gap that we saw SUMO 1.15's CACC follow
-    private const double LongestAccStep = 0.5; // s
+
 
     public static void CheckVehicles(Scenario scenario, Equipment equipment, ControllerSettings controller, Warnings warnings)
     {

@@ -5,7 +5,10 @@ using System.Xml.Linq;
 namespace ArzCoSim.Sumo.Scenarios;
 
 /// <summary>Writes the sumocfg that SUMO really runs: the user's inputs where they are, every output in our folder.</summary>
-internal sealed class ScenarioStage(Scenario scenario, string folder)
+/// <param name="scenario">What to run.</param>
+/// <param name="folder">Where to write.</param>
+/// <param name="copiesAll">Whether the inputs are copied too, since their own folder will not last.</param>
+internal sealed class ScenarioStage(Scenario scenario, string folder, bool copiesAll)
 {
     // These would take the run out of our hands or make it unrepeatable.
     private static readonly string[] Dropped =
@@ -63,12 +66,12 @@ internal sealed class ScenarioStage(Scenario scenario, string folder)
 
     private string Input(string path)
     {
-        if (!scenario.NeedsCopy(path))
+        if (!scenario.NeedsCopy(path) && !(copiesAll && File.Exists(path)))
         {
-            return Path.GetDirectoryName(path) == folder ? Path.GetFileName(path) : path;
+            return path;
         }
 
-        string name = NameFor(path, "copy-of-" + Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), out bool isNew);
+        string name = NameFor(path, Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), out bool isNew);
         if (isNew)
         {
             Copy(path, Path.Combine(folder, name));

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using ArzCoSim.Reports;
+using ArzCoSim.Studies;
+
+namespace ArzCoSim.Cli.Commands;
+
+/// <summary><c>--out</c>, <c>--force</c> and <c>--no-report</c>, for the commands that write a folder of results.</summary>
+internal sealed class OutputArguments
+{
+    public const string DefaultParent = "runs";
+
+    private readonly Option<string?> folder = new("--out") { Description = $"The folder for the results [default: a folder under {DefaultParent}/]", HelpName = "DIR" };
+    private readonly Option<bool> force = new("--force") { Description = "Replace the results that are in the folder" };
+    private readonly Option<bool> noReport = new("--no-report") { Description = "Write no report.html and no figures" };
+
+    public OutputArguments(Command command)
+    {
+        command.Add(folder);
+        command.Add(force);
+        command.Add(noReport);
+    }
+
+    public string? Given(ParseResult parsed) => parsed.GetValue(folder);
+
+    public bool Overwrite(ParseResult parsed) => parsed.GetValue(force);
+
+    /// <summary>Does the work in the given folder, or in a new one that goes again if nothing is written to it.</summary>
+    public T Into<T>(ParseResult parsed, string name, Func<string, T> work)
+    {
+        string path = Given(parsed) ?? ResultFolder.ClaimNew(DefaultParent, name);
+        try
+        {
+            return work(path);
+        }
+        finally
+        {
+            if (Given(parsed) is null && !Directory.EnumerateFileSystemEntries(path).Any())
+            {
+                Directory.Delete(path);
+            }
+        }
+    }
+
+    /// <summary>Makes the report, unless told not to, and says where the results are.</summary>
+    public void Finish(ParseResult parsed, string path)
+    {
+        string shown = Path.GetRelativePath(Environment.CurrentDirectory, path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : path;
+        Terminal.Say(parsed.GetValue(noReport) ? $"Results: {shown}" : $"Report: {Report.Write(shown)}");
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text;
+using ArzCoSim.Control;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Input;
+using ArzCoSim.Studies.Runs;
+using ArzCoSim.Sumo;
+
+namespace ArzCoSim;
+
+/// <summary>A scenario, a controller and a link: an experiment file with any overrides. It never changes.</summary>
+public sealed class Experiment
+{
+    private readonly SettingLayers given;
+    private readonly Dictionary<Key, Node> values;
+
+    private Experiment(SettingLayers given, string source)
+    {
+        this.given = given;
+        Source = source;
+        values = given.Merge();
+    }
+
+    /// <summary>The built-in name or the path, as given.</summary>
+    internal string Source { get; }
+
+    internal string Name => Get(Keys.Name) ?? Path.GetFileNameWithoutExtension(Source);
+
+    /// <summary>The folder outside which nothing may be read; null allows all.</summary>
+    internal string? Root => given.Root;
+
+    /// <summary>Loads an experiment file, or a built-in one such as <c>ring</c>.</summary>
+    /// <exception cref="InputException">The file is missing or wrong.</exception>
+    public static Experiment Load(string nameOrPath) => Load(nameOrPath, root: null);
+
+    /// <summary>A copy with one key set, as by <c>--set</c>.</summary>
+    /// <exception cref="InputException">The key is unknown or does not take the value.</exception>
+    public Experiment With(string key, string value) => With([Assignment.FromArgument($"{key}={value}", "setting", Root ?? Environment.CurrentDirectory)]);
+
+    /// <summary>Runs the experiment to its end and writes a run folder.</summary>
+    /// <param name="folder">Where to write. It must be new or empty.</param>
+    /// <param name="createLaw">Makes one lane's law, in place of <c>controller.law</c>.</param>
+    /// <param name="cancellationToken">Ends the run early, with the status <c>interrupted</c>.</param>
+    /// <exception cref="InputException">The experiment or its scenario is wrong.</exception>
+    /// <exception cref="RunFailedException">SUMO, the law or the disk failed.</exception>
+    public RunResult Run(string folder, Func<IGapLaw>? createLaw = null, CancellationToken cancellationToken = default) =>
+        new(RunSession.Execute(
+            createLaw is null ? this : With(Keys.Law, Parse.NameOf(Law.External)),
+            new RunOptions { Folder = folder, CreateLaw = createLaw, Cancellation = cancellationToken }));
+
+    internal static Experiment Load(string nameOrPath, string? root) =>
+        new(new SettingLayers(root).Add([ExperimentSource.Read(nameOrPath, root)]), nameOrPath);
+
+    internal static Experiment Defaults(string name, string? root) => new(new SettingLayers(root), name);
+
+    internal Experiment With(IEnumerable<Assignment> assignments) =>
+        new(given.Add([.. assignments.Select(each => new Mapping([(each.Key, each.Value)], each.Key.Origin))]), Source);
+
+    internal Experiment With(Key key, string value) => With(key.Name, value);
+
+    internal T Get<T>(Key<T> key) => key.Read(ValueOf(key));
+
+    /// <summary>Whether a key has anything but its default.</summary>
+    internal bool Has(Key key) =>
+        values.TryGetValue(key, out Node? value) && !(value is Scalar scalar && (scalar.Value == key.Default.Value || (Parse.IsUnset(value) && Parse.IsUnset(key.Default))));
+
+    internal InputException Error(Key key, string cause) =>
+        new($"{(values.TryGetValue(key, out Node? value) ? value.Origin.Place : $"{Source}: {key.Name}")}: {cause}{(cause[^1] is '.' or '?' ? "" : ".")}");
+
+    internal InputFiles NewFileGate() => new(Root);
+
+    /// <summary>Every setting of one run, as a file that gives the same run from any folder.</summary>
+    internal string ToYaml()
+    {
+        var text = new StringBuilder();
+        string[] open = [];
+        foreach (Key key in Keys.All.Where(key => !Keys.IsAboutSweeps(key)))
+        {
+            string[] path = key.Name.Split('.');
+            for (int depth = path.AsSpan(..^1).CommonPrefixLength(open); depth < path.Length; depth++)
+            {
+                string value = depth < path.Length - 1 ? "" : " " + (key == Keys.Name ? Yaml.Quote(Name) : Yaml.Format(ValueOf(key)));
+                text.Append(' ', 2 * depth).Append(path[depth]).Append(':').Append(value).Append('\n');
+            }
+
+            open = path[..^1];
+        }
+
+        return text.ToString();
+    }
+
+    private Node ValueOf(Key key) => values.GetValueOrDefault(key, key.Default);
+}

@@ -1,0 +1,146 @@
+using ArzCoSim.Control;
+using ArzCoSim.Estimation;
+using ArzCoSim.Link;
+using ArzCoSim.Loop;
+using ArzCoSim.Model;
+
+namespace ArzCoSim.Studies.Experiments;
+
+/// <summary>What the loop's settings need to know of the plant.</summary>
+/// <param name="StepMs">The plant's step.</param>
+/// <param name="IsRing">Whether the road is closed.</param>
+/// <param name="OwnGap">The controlled vehicles' mean own gap, s.</param>
+/// <param name="StartMs">When control starts.</param>
+internal readonly record struct PlantTraits(long StepMs, bool IsRing, double OwnGap, long StartMs);
+
+/// <summary>Turns an experiment's controller, estimator and link keys into the loop's settings, fitted to the plant's step.</summary>
+internal static class LoopReader
+{
+    private const double RingTrimTime = 30, RoadTrimTime = 100; // s
+
+    public static LoopSettings Read(Experiment experiment, PlantTraits plant, Warnings warnings)
+    {
+        long wantedMs = Clock.Milliseconds(experiment.Get(Keys.Period));
+        long periodMs = plant.StepMs * Math.Max(1, (long)Math.Round((double)wantedMs / plant.StepMs, MidpointRounding.AwayFromZero));
+        NoteRounding("The control period", wantedMs, periodMs, plant.StepMs, warnings);
+        return new LoopSettings
+        {
+            Seed = experiment.Get(Keys.Seed),
+            StepMs = plant.StepMs,
+            Estimator = ReadEstimator(experiment),
+            Controller = ReadController(experiment, plant, periodMs, warnings),
+            Link = ReadLink(experiment, plant.StepMs, periodMs, warnings),
+            Ramp = experiment.Get(Keys.Ramp),
+            GapLevels = experiment.Get(Keys.GapLevels),
+            Compliance = experiment.Get(Keys.Compliance),
+        };
+    }
+
+    public static EstimatorSettings ReadEstimator(Experiment experiment) =>
+        new(experiment.Get(Keys.Cell), experiment.Get(Keys.Bandwidth), experiment.Get(Keys.Lanes) == "pooled");
+
+    /// <summary>The paper's mixture: Table I, with what the experiment changes of it.</summary>
+    public static MixedTraffic ReadTraffic(Experiment experiment)
+    {
+        var table = new MixedTraffic();
+        return table with
+        {
+            AccShare = experiment.Get(Keys.AccShare) ?? table.AccShare,
+            Inflow = (experiment.Get(Keys.Plant) == "pde" ? experiment.Get(Keys.Inflow) : null) ?? table.Inflow,
+            VehicleLength = experiment.Get(Keys.PdeVehicleLength),
+            AccRelaxation = experiment.Get(Keys.PdeAccRelaxation),
+            ManualRelaxation = experiment.Get(Keys.PdeManualRelaxation),
+            ManualGap = experiment.Get(Keys.ManualGap),
+            AccGap = experiment.Get(Keys.AccGap),
+        };
+    }
+
+    private static ControllerSettings ReadController(Experiment experiment, PlantTraits plant, long periodMs, Warnings warnings)
+    {
+        Law law = experiment.Get(Keys.Law);
+        (double min, double max) = (experiment.Get(Keys.MinGap), experiment.Get(Keys.MaxGap));
+        double timeGap = (law == Law.Matched ? experiment.Get(Keys.MatchedGap) : null) ?? experiment.Get(Keys.TimeGap) ?? plant.OwnGap;
+        if (min >= max)
+        {
+            throw experiment.Error(experiment.Has(Keys.MinGap) ? Keys.MinGap : Keys.MaxGap, $"controller.min_gap ({min} s) must be below controller.max_gap ({max} s)");
+        }
+
+        if (law is Law.Predictor or Law.Uncompensated && (timeGap < min || timeGap > max))
+        {
+            throw experiment.Error(Keys.TimeGap, $"the time gap of {timeGap:0.###} s is outside controller.min_gap and controller.max_gap ({min} to {max} s)");
+        }
+
+        if (law is Law.Predictor or Law.Uncompensated && Math.Abs(timeGap - plant.OwnGap) > 0.05)
+        {
+            warnings.Add($"The law holds a mean gap of {timeGap:0.##} s, while these vehicles keep {plant.OwnGap:0.##} s on their own. That alone changes the traffic: compare with 'matched'.");
+        }
+
+        var measured = new ModelSettings
+        {
+            Relaxation = experiment.Get(Keys.Relaxation),
+            ManualGap = experiment.Get(Keys.ManualGap),
+            FilterTime = experiment.Get(Keys.FilterTime),
+        };
+        ModelSettings model = ModelFile.Apply(experiment.Get(Keys.Model), measured, () => ReadTraffic(experiment).Linearise());
+        return new ControllerSettings
+        {
+            Law = model.Fixed is { Authority: 0 } && law is Law.Predictor or Law.Uncompensated
+                ? throw experiment.Error(Keys.AccShare, "with no ACC vehicle the paper's model has no input to control")
+                : law,
+            StartMs = plant.StartMs,
+            PeriodMs = periodMs,
+            TimeGap = timeGap,
+            MinGap = min,
+            MaxGap = max,
+            Gain = experiment.Get(Keys.Gain),
+            Cancellation = experiment.Get(Keys.Cancellation),
+            Horizon = experiment.Get(Keys.Horizon),
+            TrimTime = experiment.Get(Keys.TrimTime) ?? (plant.IsRing ? RingTrimTime : RoadTrimTime),
+            CriticalDensity = experiment.Get(Keys.CriticalDensity),
+            DesiredSpeed = experiment.Get(Keys.DesiredSpeed),
+            Model = model,
+        };
+    }
+
+    private static LinkSettings ReadLink(Experiment experiment, long stepMs, long periodMs, Warnings warnings)
+    {
+        if (experiment.Has(Keys.Delay) && Keys.Downlink.GivesDelay(experiment))
+        {
+            warnings.Add("link.delay has no effect, because link.downlink gives a delay of its own.");
+        }
+
+        double period = Clock.Seconds(periodMs);
+        var link = new LinkSettings
+        {
+            Downlink = Keys.Downlink.Read(experiment, experiment.Get(Keys.Delay), period),
+            Uplink = Keys.Uplink.Read(experiment, 0, period),
+            Broadcast = experiment.Get(Keys.Mode) == "broadcast",
+            LeadMs = Clock.Milliseconds(experiment.Get(Keys.Timed) ?? 0),
+            CommandTimeoutMs = Clock.Milliseconds(experiment.Get(Keys.CommandTimeout)),
+            ReportTimeoutMs = Math.Max(Clock.Milliseconds(experiment.Get(Keys.ReportTimeout)), periodMs),
+            ReportingShare = experiment.Get(Keys.ReportingShare),
+            PositionNoise = experiment.Get(Keys.PositionNoise),
+            SpeedNoise = experiment.Get(Keys.SpeedNoise),
+        };
+        if (link.Downlink.Delay is ConstantDelay down)
+        {
+            long wantedMs = Math.Max(Clock.Milliseconds(down.Delay), link.LeadMs);
+            NoteRounding("The downlink's delay", wantedMs, Clock.RoundUp(wantedMs, stepMs), stepMs, warnings);
+        }
+
+        if (link.Uplink.Delay is ConstantDelay up && Clock.Milliseconds(up.Delay) % periodMs != 0)
+        {
+            warnings.Add($"Reports are read at control steps, so the uplink's delay of {up.Delay} s acts as {Clock.Seconds(Clock.RoundUp(Clock.Milliseconds(up.Delay), periodMs))} s.");
+        }
+
+        return link;
+    }
+
+    private static void NoteRounding(string what, long wantedMs, long fittedMs, long stepMs, Warnings warnings)
+    {
+        if (fittedMs != wantedMs)
+        {
+            warnings.Add($"{what} of {Clock.Seconds(wantedMs)} s was rounded to {Clock.Seconds(fittedMs)} s, to fit the step length of {Clock.Seconds(stepMs)} s.");
+        }
+    }
+}

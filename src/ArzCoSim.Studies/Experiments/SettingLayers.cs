@@ -1,0 +1,104 @@
+using System.Collections.Immutable;
+using ArzCoSim.Studies.Input;
+using ArzCoSim.Sumo;
+
+namespace ArzCoSim.Studies.Experiments;
+
+/// <summary>The user's settings, checked and keyed. A later layer, such as a <c>--set</c>, replaces an earlier one.</summary>
+internal sealed record SettingLayers(string? Root)
+{
+    // Two ways to say one thing: the later wins, and one layer may not use both.
+    private static readonly (Key, Key)[] Rivals = [(Keys.AccShare, Keys.AccTypes), (Keys.From, Keys.Edges), (Keys.To, Keys.Edges)];
+
+    private ImmutableDictionary<Key, Node> Values { get; init; } = ImmutableDictionary<Key, Node>.Empty;
+
+    public SettingLayers Add(IEnumerable<Node> layers)
+    {
+        var values = Values.ToBuilder();
+        foreach (Node layer in layers)
+        {
+            var added = new Dictionary<Key, Node>();
+            Flatten(layer, "", added);
+            foreach ((Key one, Key other) in Rivals)
+            {
+                if (IsSet(added, one) && IsSet(added, other))
+                {
+                    throw added[other].Error($"give either {one.Name} or {other.Name}, not both");
+                }
+
+                values.RemoveRange(IsSet(added, one) ? [other] : IsSet(added, other) ? [one] : []);
+            }
+
+            values.RemoveRange(added.Keys);
+            values.AddRange(added);
+        }
+
+        return this with { Values = values.ToImmutable() };
+    }
+
+    /// <summary>The settings over those of the built-in road, if they run on one.</summary>
+    public Dictionary<Key, Node> Merge()
+    {
+        var merged = new Dictionary<Key, Node>();
+        if (!IsSet(Values, Keys.Sumocfg) && Keys.Plant.Read(Values.GetValueOrDefault(Keys.Plant, Keys.Plant.Default)) == "sumo")
+        {
+            Flatten(ExperimentSource.ReadRoad(Keys.BuiltIn.Read(Values.GetValueOrDefault(Keys.BuiltIn, Keys.BuiltIn.Default))), "", merged);
+        }
+
+        foreach ((Key key, Node value) in Values.Where(entry => !Parse.IsUnset(entry.Value) || !Parse.IsUnset(entry.Key.Default)))
+        {
+            merged[key] = value;
+        }
+
+        return merged;
+    }
+
+    private static bool IsSet(IReadOnlyDictionary<Key, Node> values, Key key) => values.TryGetValue(key, out Node? value) && !Parse.IsUnset(value);
+
+    private void Flatten(Node section, string prefix, Dictionary<Key, Node> into)
+    {
+        foreach ((Scalar word, Node value) in ((Mapping)section).Entries)
+        {
+            string name = prefix + word.Value;
+            if (Keys.Find(name == "scenario.stretch" && value is Sequence ? Keys.Edges.Name : name) is { } key)
+            {
+                if (!into.TryAdd(key, Accept(key, value)))
+                {
+                    throw word.Error($"{name} is given twice");
+                }
+            }
+            else if (Keys.All.Find(each => each.Name.StartsWith(name + ".", StringComparison.Ordinal)) is not { } example)
+            {
+                IEnumerable<string> sections = Keys.All.Select(each => each.Name[..Math.Max(each.Name.LastIndexOf('.'), 0)]).Where(each => each.Length > 0);
+                IEnumerable<string> known = value is Mapping ? sections : Keys.All.Select(each => each.Name);
+                throw word.Error($"unknown key {Spelling.Quote(name)}.{Spelling.Suggest(name, known)}");
+            }
+            else if (value is not Scalar { Value: "" })
+            {
+                Flatten(value as Mapping ?? throw value.Error($"{name} is a section, with keys such as {example.Name}"), name + ".", into);
+            }
+        }
+    }
+
+    private Node Accept(Key key, Node value)
+    {
+        if (!value.Origin.Place.EndsWith(key.Name, StringComparison.Ordinal))
+        {
+            value = value with { Origin = value.Origin with { Place = $"{value.Origin.Place}: {key.Name}" } };
+        }
+
+        if (value is Scalar { Value: "" })
+        {
+            throw value.Error("the value is missing");
+        }
+
+        if (Root is not null && (key == Keys.SumoBinary || key == Keys.SumoArguments) && !Parse.IsUnset(value))
+        {
+            throw value.Error("a client of the server cannot choose SUMO's program or options");
+        }
+
+        value = key.Resolve?.Invoke(value, new InputFiles(Root)) ?? value;
+        key.Check(value);
+        return value;
+    }
+}

@@ -1,0 +1,84 @@
+using ArzCoSim.Estimation;
+using ArzCoSim.Link;
+using ArzCoSim.Loop;
+using ArzCoSim.Metrics;
+using ArzCoSim.Roads;
+using ArzCoSim.Studies.Experiments;
+
+namespace ArzCoSim.Studies.Runs;
+
+/// <summary>Writes a co-simulation's tables. The fields are the true ones, whatever the uplink lets the controller see.</summary>
+internal sealed class LoopRecorder : ILoopObserver
+{
+    private const double ReplayRows = 200_000, TypicalJamDensity = 0.075; // rows, veh/m
+
+    private readonly FieldRecorder fields;
+    private readonly Table commands, replay;
+    private readonly Table? trajectories;
+    private readonly RoadEstimator truth;
+    private readonly long replayEveryMs;
+
+    public LoopRecorder(RunFolder folder, Experiment experiment, ControlLoop loop, long durationMs)
+    {
+        long periodMs = loop.Settings.Controller.PeriodMs;
+        fields = new FieldRecorder(folder, experiment, loop.Road, periodMs, durationMs);
+        truth = new RoadEstimator(loop.Road, loop.Settings.Estimator with { PoolLanes = false });
+        commands = folder.OpenTable(RunFolder.Commands, "vehicle", "issued_s", "arrived_s", "used_s", "gap_s", "fate");
+        replay = folder.OpenTable(RunFolder.Replay, "time_s", "vehicle", "lane", "x_m", "speed_mps", "controlled");
+        trajectories = experiment.Get(Keys.Trajectories)
+            ? folder.OpenTable(RunFolder.Trajectories, "time_s", "vehicle", "lane", "x_m", "speed_mps", "length_m", "connected", "own_gap_s", "gap_s")
+            : null;
+        double seconds = Math.Ceiling(Clock.Seconds(durationMs) * loop.Road.LaneLength * TypicalJamDensity / ReplayRows);
+        replayEveryMs = Clock.RoundUp(Clock.Milliseconds(seconds), periodMs);
+    }
+
+    public void OnCommands(List<CommandRecord> settled)
+    {
+        foreach (CommandRecord command in settled)
+        {
+            commands.Write(
+                command.Vehicle, Clock.Seconds(command.IssuedMs), command.ArrivalMs / 1000.0, command.UsedMs / 1000.0, command.Gap, CommandMetrics.FateNames[(int)command.Fate]);
+        }
+    }
+
+    public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
+    {
+        if (fields.WantsFields(timeMs))
+        {
+            truth.Estimate(vehicles);
+            for (int lane = 0; lane < truth.Fields.Length; lane++)
+            {
+                fields.WriteField(timeMs, lane, truth.Fields[lane], loop.Controller.Lanes[loop.Estimator.FieldOf(lane)].Profile);
+            }
+        }
+
+        WriteVehicles(timeMs, loop);
+    }
+
+    private void WriteVehicles(long timeMs, ControlLoop loop)
+    {
+        double time = Clock.Seconds(timeMs);
+        bool inSeries = fields.WantsSeries(timeMs), inReplay = timeMs % replayEveryMs == 0;
+        Moments speed = default, gap = default;
+        foreach (TrackedVehicle vehicle in loop.Fleet.Present)
+        {
+            ref readonly VehicleState state = ref vehicle.State;
+            trajectories?.Write(time, state.Id, state.Lane, state.Position, state.Speed, state.Length, state.IsConnected ? 1 : 0, state.OwnGap, vehicle.Gap);
+            if (vehicle.IsOnStretch && inReplay)
+            {
+                replay.Write(time, state.Id, state.Lane, Cell.Rounded(state.Position, 1), Cell.Rounded(state.Speed, 2), vehicle.IsControlled ? 1 : 0);
+            }
+
+            if (vehicle.IsOnStretch && inSeries)
+            {
+                speed.Add(state.Speed);
+                gap.Add(vehicle.Gap, vehicle.IsControlled ? 1 : 0);
+            }
+        }
+
+        if (inSeries)
+        {
+            fields.WriteSeries(timeMs, speed, gap, loop.Horizon);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using ArzCoSim.Control;
+using ArzCoSim.Metrics;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Input;
+
+namespace ArzCoSim.Studies.Runs;
+
+/// <summary>Gives the <c>matched</c> law its gap: the mean that the predictor applies on the same seed.</summary>
+internal static class MatchedGap
+{
+    public static bool IsNeeded(Experiment experiment) => experiment.Get(Keys.Law) == Law.Matched && !experiment.Has(Keys.MatchedGap);
+
+    public static Experiment PredictorOf(Experiment experiment) => experiment.With(Keys.Law, Parse.NameOf(Law.Predictor));
+
+    /// <summary>Runs the predictor first where the gap is needed and not given.</summary>
+    public static Experiment Find(Experiment experiment, RunOptions options)
+    {
+        if (!IsNeeded(experiment))
+        {
+            return experiment;
+        }
+
+        if (options.Attach is not null)
+        {
+            throw experiment.Error(Keys.Law, "when attached, 'matched' needs controller.matched_gap, since the predictor cannot run first");
+        }
+
+        using var scratch = new ScratchFolder();
+        return From(RunSession.Execute(PredictorOf(experiment), new RunOptions { Folder = scratch.Path, Cancellation = options.Cancellation }), experiment);
+    }
+
+    public static Experiment From(StoredRun predictor, Experiment experiment) =>
+        experiment.With(Keys.MatchedGap, $"{predictor[MetricSet.TimeGapMean] ?? predictor.Summary.Control.TimeGapS:0.######} s");
+}

@@ -1,0 +1,33 @@
+using ArzCoSim.Loop;
+using ArzCoSim.Sumo.Plant;
+
+namespace ArzCoSim.Studies.Runs;
+
+/// <summary>How a run is carried out. What it is, the experiment says.</summary>
+internal sealed record RunOptions
+{
+    public required string Folder { get; init; }
+
+    /// <summary>Whether an earlier run's files in the folder may be replaced.</summary>
+    public bool Overwrite { get; init; }
+
+    /// <summary>Whether the run's log also goes to the console.</summary>
+    public bool Echo { get; init; }
+
+    public bool Gui { get; init; }
+
+    public Attachment? Attach { get; init; }
+
+    public Func<IGapLaw>? CreateLaw { get; init; }
+
+    /// <summary>Whether a client steps the run, and so can be its external law.</summary>
+    public bool HasClient { get; init; }
+
+    /// <summary>Watches the loop beside the metrics and the tables.</summary>
+    public ILoopObserver? Observer { get; init; }
+
+    /// <summary>Called after each control step with the time reached and the duration, s.</summary>
+    public Action<double, double>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,69 @@
+using ArzCoSim.Metrics;
+using ArzCoSim.Roads;
+
+namespace ArzCoSim.Studies.Runs;
+
+internal static class RunStatus
+{
+    public const string Completed = "completed", Failed = "failed", Interrupted = "interrupted";
+}
+
+internal sealed record LaneFacts(double StartM, double EndM);
+
+internal sealed record EdgeFacts(string Id, double StartM, double EndM, int Lanes);
+
+internal sealed record RoadFacts(double LengthM, bool IsRing, IReadOnlyList<LaneFacts> Lanes, IReadOnlyList<EdgeFacts> Edges)
+{
+    public static RoadFacts Of(Road road, IEnumerable<EdgeFacts> edges) => new(
+        Math.Round(road.Length, 3),
+        road.IsRing,
+        [.. road.Lanes.Select(lane => new LaneFacts(Math.Round(Math.Max(lane.Start, 0), 3), Math.Round(Math.Min(lane.End, road.Length), 3)))],
+        [.. edges]);
+}
+
+internal sealed record ControlFacts(double StartS, double MeasureFromS, double PeriodS, double TimeGapS, double MinGapS, double MaxGapS);
+
+/// <summary>summary.json. It holds nothing of the wall clock, so one seed gives the same bytes twice.</summary>
+internal sealed record RunSummary
+{
+    public const string FileName = "summary.json";
+
+    public int FormatVersion { get; init; } = StoredJson.FormatVersion;
+
+    public required string Status { get; init; }
+
+    /// <summary>Why the run did not complete.</summary>
+    public string? Error { get; init; }
+
+    public required string Name { get; init; }
+
+    public required string Plant { get; init; }
+
+    public required string Law { get; init; }
+
+    public required int Seed { get; init; }
+
+    public required string ArzcosimVersion { get; init; }
+
+    public string? SumoVersion { get; init; }
+
+    public double SimulatedS { get; init; }
+
+    public required RoadFacts Road { get; init; }
+
+    public required ControlFacts Control { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required MetricSet Metrics { get; init; }
+
+    public static RunSummary Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.RunSummary);
+}
+
+/// <summary>A run folder and its summary.</summary>
+internal sealed record StoredRun(string Folder, RunSummary Summary)
+{
+    public static StoredRun Open(string folder) => new(folder, RunSummary.Load(folder));
+
+    public double? this[string metric] => Summary.Metrics.GetValueOrDefault(metric);
+}

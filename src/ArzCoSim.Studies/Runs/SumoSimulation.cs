@@ -1,0 +1,172 @@
+using ArzCoSim.Control;
+using ArzCoSim.Loop;
+using ArzCoSim.Metrics;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Sumo.Plant;
+using ArzCoSim.Sumo.Processes;
+using ArzCoSim.Sumo.Scenarios;
+using ArzCoSim.Sumo.Traci;
+using NLog;
+
+namespace ArzCoSim.Studies.Runs;
+
+/// <summary>The loop on SUMO.</summary>
+internal sealed class SumoSimulation : ISimulation
+{
+    private static readonly TimeSpan PatienceAfterFault = TimeSpan.FromSeconds(2);
+
+    private readonly RunOptions options;
+    private readonly Warnings warnings;
+    private readonly TimeSpan timeout;
+    private ControlLoop loop;
+    private SumoLink? link;
+    private SumoPlant? plant;
+    private TrafficMetrics? traffic;
+    private CommandMetrics? commands;
+    private bool isLinkBroken;
+
+    public SumoSimulation(Experiment experiment, RunOptions options, Warnings warnings)
+    {
+        (this.options, this.warnings) = (options, warnings);
+        Setup = new SumoSetup(experiment, warnings);
+        try
+        {
+            if (options.Attach is not null && Setup.Equipment.Conversions.Count > 0)
+            {
+                throw experiment.Error(Keys.AccShare, "a SUMO that is already running cannot be given the ACC model. Set vehicles.acc_types, or vehicles.acc_model: own");
+            }
+
+            loop = NewLoop(Setup.Loop);
+            _ = options.Attach is null ? Setup.Sumo.Find(Program) : null;
+        }
+        catch
+        {
+            Setup.Dispose();
+            throw;
+        }
+
+        // In sumo-gui the user may pause for as long as they like.
+        timeout = options.Gui ? TimeSpan.FromDays(1) : TimeSpan.FromSeconds(experiment.Get(Keys.SumoTimeout));
+    }
+
+    public SumoSetup Setup { get; }
+
+    public CoSimulation? Running { get; private set; }
+
+    public Schedule Schedule => Setup.Schedule;
+
+    public ControllerSettings Controller => loop.Settings.Controller;
+
+    public RoadFacts Road => RoadFacts.Of(
+        loop.Road, Setup.Stretch.Edges.Select(edge => new EdgeFacts(edge.Id, Math.Round(edge.Start, 3), Math.Round(edge.End, 3), edge.Lanes)));
+
+    public string? SumoVersion => link?.Version;
+
+    public long TimeMs => Running?.TimeMs ?? 0;
+
+    public bool IsDone => TimeMs + Controller.PeriodMs > Schedule.DurationMs || (Schedule.EndsWhenEmpty && plant!.HasEnded);
+
+    private string Program => options.Gui ? "sumo-gui" : "sumo";
+
+    public void Start(RunFolder folder)
+    {
+        link = options.Attach is { } to ? SumoLink.Attach(to, timeout, options.Cancellation) : StartSumo(folder);
+        Setup.Dispose();
+        folder.Log(LogLevel.Debug, $"Connected to {link.Version}");
+        ScenarioChecks.CheckAccModel(Setup.Scenario, Setup.Equipment, SumoInstallation.ParseVersion(link.Version), warnings);
+        if (link.StepMs != loop.Settings.StepMs)
+        {
+            loop = NewLoop(Setup.FitLoop(link.StepMs, warnings));
+        }
+
+        traffic = new TrafficMetrics(loop.Road, Controller.Period, Schedule.MeasureFromMs);
+        commands = new CommandMetrics(Controller);
+        ILoopObserver[] observers = [traffic, commands, new LoopRecorder(folder, Setup.Experiment, loop, Schedule.DurationMs)];
+        try
+        {
+            plant = new SumoPlant(link, Setup.Stretch, Setup.Equipment, Controller, Schedule.MeasureFromMs) { ShowsGaps = options.Gui };
+            Running = new CoSimulation(plant, loop, options.Observer is { } extra ? [.. observers, extra] : observers);
+        }
+        catch (TraciException error)
+        {
+            throw Broken(error);
+        }
+    }
+
+    public void Step(ExternalAction? action)
+    {
+        try
+        {
+            Running!.Step(action);
+        }
+        catch (TraciException error)
+        {
+            throw Broken(error);
+        }
+    }
+
+    public void Close(bool afterFault)
+    {
+        if (!afterFault && Schedule.EndsWhenEmpty && !plant!.HasEnded)
+        {
+            warnings.Add($"The scenario has no end time and still had vehicles after {Clock.Seconds(TimeMs)} s, where the run stopped. Set a duration to run longer.");
+        }
+
+        try
+        {
+            Running?.Finish();
+        }
+        finally
+        {
+            Leave(afterFault ? PatienceAfterFault : timeout);
+        }
+    }
+
+    public MetricSet Metrics()
+    {
+        var metrics = new MetricSet();
+        traffic?.AddTo(metrics);
+        plant?.AddTo(metrics);
+        commands?.AddTo(metrics);
+        return metrics;
+    }
+
+    public void Dispose()
+    {
+        link?.Dispose();
+        Setup.Dispose();
+    }
+
+    private ControlLoop NewLoop(LoopSettings settings) =>
+        new(Setup.Stretch.Road, settings with { Controller = settings.Controller with { CreateLaw = options.CreateLaw } });
+
+    private SumoLink StartSumo(RunFolder folder)
+    {
+        string[] gui = options.Gui ? ["--start", "--quit-on-end"] : [];
+        string[] arguments = ["-c", Setup.Stage(folder.Combine(RunFolder.SumoFolder)), .. gui, .. Setup.Experiment.Get(Keys.SumoArguments)];
+        folder.Log(LogLevel.Debug, $"Starting {Setup.Sumo.Find(Program)} {string.Join(' ', arguments)}");
+        return SumoLink.Start(Setup.Sumo.StartInfo(Program, arguments), folder.Combine(RunFolder.SumoLog), timeout, options.Cancellation);
+    }
+
+    private void Leave(TimeSpan patience)
+    {
+        try
+        {
+            if (!isLinkBroken)
+            {
+                loop.Release();
+                plant?.Close(loop.GapChanges, loop.SpeedChanges, patience);
+            }
+        }
+        catch (TraciException error)
+        {
+            throw Broken(error);
+        }
+    }
+
+    private RunFailedException Broken(TraciException error)
+    {
+        isLinkBroken = true;
+        return link!.Explain(error);
+    }
+}

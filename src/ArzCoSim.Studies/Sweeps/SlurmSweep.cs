@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Runs;
+using ArzCoSim.Sumo.Processes;
+using NLog;
+
+namespace ArzCoSim.Studies.Sweeps;
+
+/// <summary>Hands a sweep's runs to Slurm as job arrays. The nodes must see the sweep's folder and this program.</summary>
+internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions options, IReadOnlyList<string> worker)
+{
+    /// <summary>The hidden command with which a node runs its share.</summary>
+    public const string WorkerCommand = "slurm-task";
+
+    private const string TaskFolder = "slurm";
+
+    private static readonly Logger Log = LogManager.GetCurrentClassLogger();
+    private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(2);
+
+    private readonly string folder = Path.GetFullPath(options.Folder);
+
+    private string JobList => Path.Combine(folder, TaskFolder, "jobs.txt");
+
+    /// <summary>On a node: makes the runs that a task file lists, one to a line.</summary>
+    public static void RunTask(string sweepFolder, int task, CancellationToken cancellation)
+    {
+        foreach (string[] run in File.ReadAllLines(Path.Combine(sweepFolder, TaskFolder, $"task-{task}.txt")).Select(line => line.Split('\t')))
+        {
+            // Slurm may start a task again after it was pre-empted.
+            if (Sweep.Finished(sweepFolder, run[1]) is null)
+            {
+                Sweep.RunOne(sweepFolder, Experiment.Load(Path.Combine(sweepFolder, TaskFolder, run[0])), run[1], run[2].Length > 0 ? run[2] : null, null, cancellation);
+            }
+        }
+    }
+
+    /// <summary>Jobs outlive a killed submitter, and must end before we decide what is left to do.</summary>
+    public void AwaitEarlierJobs()
+    {
+        if (SumoInstallation.OnPath("sbatch") is null)
+        {
+            throw new InputException("--slurm: sbatch is not on PATH. Give the command on a node of the cluster.");
+        }
+
+        if (File.Exists(JobList))
+        {
+            Await([]);
+        }
+    }
+
+    public void Run(List<PlannedRun> pending)
+    {
+        if (pending.Count == 0)
+        {
+            return;
+        }
+
+        string tasks = Directory.CreateDirectory(Path.Combine(folder, TaskFolder)).FullName;
+        (int Index, PlannedRun Run)[][] shares = [.. pending.Index().Chunk(experiment.Get(Keys.TasksPerJob))];
+        foreach ((int task, var share) in shares.Index())
+        {
+            Array.ForEach(share, each => File.WriteAllText(Path.Combine(tasks, $"run-{each.Index}.yaml"), each.Run.Experiment.ToYaml()));
+            File.WriteAllLines(Path.Combine(tasks, $"task-{task}.txt"), share.Select(each => $"run-{each.Index}.yaml\t{each.Run.Entry.Folder}\t{each.Run.PredictorFolder}"));
+        }
+
+        // Paths reach the script as arguments, so the shell never reads them as code.
+        string script = Path.Combine(tasks, "job.sh");
+        File.WriteAllText(script, "#!/bin/sh\nfirst=$1\nshift\nexec \"$@\" \"$((first + SLURM_ARRAY_TASK_ID))\"\n");
+        int limit = ArrayLimit();
+        for (int first = 0; first < shares.Length; first += limit)
+        {
+            Submit(script, first, Math.Min(limit, shares.Length - first));
+        }
+
+        Await(pending);
+    }
+
+    private static string Call(string program, params IEnumerable<string> arguments) => ShortProcess.Run(new ProcessStartInfo(program, arguments));
+
+    private static int ArrayLimit() => ArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
+        ? Math.Max(1, int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+        : throw new RunFailedException("scontrol does not tell Slurm's MaxArraySize.");
+
+    [GeneratedRegex(@"^MaxArraySize\s*=\s*(\d+)", RegexOptions.Multiline)]
+    private static partial Regex ArraySize();
+
+    private void Submit(string script, int first, int count)
+    {
+        string[] partition = experiment.Get(Keys.Partition) is { } name ? [$"--partition={name}"] : [];
+        string output = Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), TaskFolder, "%A_%a.log");
+        string job = Call("sbatch", [
+            "--parsable", "--job-name=arzcosim", $"--array=0-{count - 1}", $"--time={Math.Ceiling(experiment.Get(Keys.TimeLimit) / 60)}",
+            $"--output={output}", .. partition, script, $"{first}", .. worker, WorkerCommand, folder]).Trim().Split(';')[0];
+        File.AppendAllLines(JobList, [job]);
+        Log.Info("Submitted Slurm job {0} with {1} task(s)", job, count);
+    }
+
+    private void Await(List<PlannedRun> pending)
+    {
+        string[] jobs = File.ReadAllLines(JobList);
+        var open = pending.Select(run => Path.Combine(folder, run.Entry.Folder, RunSummary.FileName)).ToHashSet();
+        while (Call("squeue", "--noheader", "--me", "--name=arzcosim", "--format=%F").Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs).Any())
+        {
+            open.RemoveWhere(File.Exists);
+            options.Progress?.Invoke(pending.Count - open.Count, Math.Max(pending.Count, 1));
+            if (options.Cancellation.WaitHandle.WaitOne(PollEvery))
+            {
+                Call("scancel", ["--quiet", .. jobs]);
+                options.Cancellation.ThrowIfCancellationRequested();
+            }
+        }
+
+        File.Delete(JobList);
+    }
+}

@@ -1,0 +1,18 @@
+namespace ArzCoSim.Studies.Sweeps;
+
+internal sealed record AxisFacts(string Key, IReadOnlyList<string> Values);
+
+/// <summary>One run of a sweep.</summary>
+/// <param name="Values">Its value on each axis. A baseline has null on the axes that cannot affect it.</param>
+/// <param name="Seed">Its seed.</param>
+/// <param name="Folder">Its run folder, relative to the sweep's.</param>
+/// <param name="IsBaseline">Whether it is an uncontrolled run that was added for the delay margin.</param>
+internal sealed record SweepEntry(IReadOnlyList<string?> Values, int Seed, string Folder, bool IsBaseline);
+
+/// <summary>sweep.json: what a sweep or a comparison consists of. The results are in the run folders.</summary>
+internal sealed record SweepIndex(int FormatVersion, string Name, string Command, IReadOnlyList<AxisFacts> Axes, IReadOnlyList<SweepEntry> Runs)
+{
+    public const string FileName = "sweep.json";
+
+    public static SweepIndex Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.SweepIndex);
+}

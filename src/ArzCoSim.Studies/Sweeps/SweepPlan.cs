@@ -1,0 +1,110 @@
+using ArzCoSim.Control;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Input;
+using ArzCoSim.Studies.Runs;
+
+namespace ArzCoSim.Studies.Sweeps;
+
+/// <summary>A run of a sweep, ready to start.</summary>
+/// <param name="Entry">Its place in the sweep.</param>
+/// <param name="Experiment">Its settings.</param>
+/// <param name="PredictorFolder">For <c>matched</c>, where the sweep would keep the predictor's run on the same seed.</param>
+internal sealed record PlannedRun(SweepEntry Entry, Experiment Experiment, string? PredictorFolder);
+
+/// <summary>Every combination of the axes' values on every seed, each checked before the first run starts.</summary>
+internal sealed class SweepPlan
+{
+    public const int MostRuns = 100_000;
+
+    private readonly Fingerprints fingerprints = new();
+    private readonly List<PlannedRun> runs = [];
+
+    public SweepPlan(Experiment experiment, IReadOnlyList<Axis> axes, string command, CancellationToken cancellation)
+    {
+        Experiment = experiment;
+        Check(axes, experiment.Get(Keys.Seeds));
+        List<Node?[]> cells = Combinations(axes);
+        cells.ForEach(cell => Add(axes, cell, isBaseline: false, cancellation));
+
+        // A delay margin is measured against uncontrolled traffic, on which the link and the law's keys have no bearing.
+        bool hasNone = runs.Exists(run => run.Experiment.Get(Keys.Law) == Law.None);
+        if (!hasNone && axes.Any(axis => IsDelay(axis.Key.Value)))
+        {
+            foreach (Node?[] cell in cells.Select(cell => cell.Select((value, i) => AffectsUncontrolled(axes[i]) ? value : null).ToArray())
+                .DistinctBy(cell => string.Join('\n', cell.Select(Label))))
+            {
+                Add(axes, cell, isBaseline: true, cancellation);
+            }
+        }
+
+        Index = new SweepIndex(
+            StoredJson.FormatVersion,
+            experiment.Name,
+            command,
+            [.. axes.Select(axis => new AxisFacts(axis.Key.Value, [.. axis.Values.Select(Axis.Label)]))],
+            [.. runs.Select(run => run.Entry)]);
+    }
+
+    public Experiment Experiment { get; }
+
+    public SweepIndex Index { get; }
+
+    /// <summary>Each folder once, and <c>matched</c> last, so that it can read the predictor's gap.</summary>
+    public List<PlannedRun> Runs => [.. runs.DistinctBy(run => run.Entry.Folder).OrderBy(run => run.PredictorFolder is not null)];
+
+    public static bool IsDelay(string key) => key == Keys.Delay.Name || key == Keys.Downlink.Delay.Name || key == Keys.Uplink.Delay.Name;
+
+    private static bool AffectsUncontrolled(Axis axis) => axis.Key.Value == Keys.Period.Name || axis.Key.Value == Keys.Start.Name ||
+        axis.Key.Value == Keys.ManualGap.Name || axis.Key.Value.Split('.')[0] is not ("link" or "controller");
+
+    private static string? Label(Node? value) => value is null ? null : Axis.Label(value);
+
+    private static void Check(IReadOnlyList<Axis> axes, int seeds)
+    {
+        foreach (Axis axis in axes)
+        {
+            string key = axis.Key.Value;
+            string? fault = key == Keys.Seed.Name ? "seeds are paired across the sweep: use --seeds N, and --set seed=FIRST"
+                : Keys.Find(key) is { } known && Keys.IsAboutSweeps(known) ? $"{key} does not change a run, so it cannot be varied"
+                : axes.Count(other => other.Key.Value == key) > 1 ? $"{key} is varied twice"
+                : axis.Values.Count == 0 ? "there is no value to try"
+                : axis.Values.CountBy(Axis.Label).FirstOrDefault(value => value.Value > 1).Key is { } twice ? $"{Spelling.Quote(twice)} is listed twice"
+                : null;
+            if (fault is not null)
+            {
+                throw axis.Key.Error(fault);
+            }
+        }
+
+        double count = axes.Aggregate((double)seeds, (product, axis) => product * axis.Values.Count);
+        if (count > MostRuns)
+        {
+            throw new InputException($"the sweep would have {count:0} runs; the limit is {MostRuns}. Split it, or use fewer values or seeds.");
+        }
+    }
+
+    private static List<Node?[]> Combinations(IReadOnlyList<Axis> axes) =>
+        axes.Aggregate<Axis, List<Node?[]>>([[]], (cells, axis) => [.. cells.SelectMany(cell => axis.Values.Select(value => (Node?[])[.. cell, value]))]);
+
+    private void Add(IReadOnlyList<Axis> axes, Node?[] cell, bool isBaseline, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Experiment settings = Experiment.With(cell.Zip(axes).Where(pair => pair.First is not null).Select(pair => new Assignment(pair.Second.Key, pair.First!)));
+        settings = isBaseline ? settings.With(Keys.Law, Parse.NameOf(Law.None)) : settings;
+        string inputs = fingerprints.OfInputs(settings);
+        string?[] labels = [.. cell.Select(Label)];
+        for (int seed = Experiment.Get(Keys.Seed), left = Experiment.Get(Keys.Seeds); left > 0; seed++, left--)
+        {
+            Experiment seeded = settings.With(Keys.Seed, $"{seed}");
+            string? predictor = MatchedGap.IsNeeded(seeded)
+                ? FolderOf(MatchedGap.PredictorOf(seeded), labels.Select((label, i) => axes[i].Key.Value == Keys.Law.Name ? Parse.NameOf(Law.Predictor) : label))
+                : null;
+            runs.Add(new PlannedRun(new SweepEntry(labels, seed, FolderOf(seeded, labels), isBaseline), seeded, predictor));
+        }
+
+        // The fingerprint in the name means that a changed run gets a new folder, and the old one stays.
+        string FolderOf(Experiment run, IEnumerable<string?> values) =>
+            $"{(isBaseline ? "baselines" : "runs")}/{ResultFolder.Slug(string.Join('_', values.OfType<string>().DefaultIfEmpty("none")))}" +
+            $"-seed{run.Get(Keys.Seed)}-{Fingerprints.Short(inputs + run.ToYaml())}";
+    }
+}

@@ -1,0 +1,95 @@
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Runs;
+
+namespace ArzCoSim.Studies.Sweeps;
+
+/// <summary>One combination of a sweep's values, with its completed runs by seed.</summary>
+internal sealed record SweepCell(IReadOnlyList<string?> Values, SortedDictionary<int, StoredRun> Runs)
+{
+    public string Label => string.Join(", ", Values.OfType<string>().DefaultIfEmpty("none"));
+
+    public string? Law => Runs.Values.FirstOrDefault()?.Summary.Law;
+
+    /// <summary>What it is compared with, seed by seed: uncontrolled traffic if the sweep has it, else the first cell.</summary>
+    public SweepCell? Reference { get; set; }
+
+    public Estimate? Mean(string metric) => Estimate.Of(Runs.Values.Select(run => run[metric]).OfType<double>());
+
+    /// <summary>The paired differences from a multiple of the reference.</summary>
+    public Estimate? Difference(string metric, double timesReference = 1) =>
+        Estimate.Of(Pairs(metric).Select(pair => pair.Own - (timesReference * pair.Reference)));
+
+    /// <summary>The mean over the reference's mean, on the seeds that both completed.</summary>
+    public double? Ratio(string metric) =>
+        Pairs(metric).Sum(pair => pair.Reference) is not 0 and var reference ? Pairs(metric).Sum(pair => pair.Own) / reference : null;
+
+    private IEnumerable<(double Own, double Reference)> Pairs(string metric) =>
+        from run in Runs
+        let other = Reference?.Runs.GetValueOrDefault(run.Key)?[metric]
+        where run.Value[metric] is not null && other is not null
+        select (run.Value[metric]!.Value, other!.Value);
+}
+
+/// <summary>A sweep's folder, read back.</summary>
+internal sealed class SweepResults
+{
+    private SweepResults(string folder)
+    {
+        Folder = folder;
+        Index = SweepIndex.Load(folder);
+        Runs = [.. Index.Runs.Select(entry => (entry, TryOpen(folder, entry.Folder)))];
+        Cells = Group(isBaseline: false);
+        Baselines = Group(isBaseline: true);
+        int lawAxis = AxisOf(Keys.Law.Name);
+        var uncontrolled = Baselines.Concat(Cells.Where(cell => lawAxis >= 0 && cell.Law == "none")).ToList();
+        foreach (SweepCell cell in Cells)
+        {
+            SweepCell? reference = uncontrolled.Count == 0
+                ? Cells[0]
+                : uncontrolled.Find(other => other.Values.Index().All(value => value.Index == lawAxis || value.Item is null || value.Item == cell.Values[value.Index]));
+            cell.Reference = ReferenceEquals(reference, cell) ? null : reference;
+        }
+    }
+
+    public string Folder { get; }
+
+    public SweepIndex Index { get; }
+
+    /// <summary>Every planned run. One that has no summary has not ended.</summary>
+    public List<(SweepEntry Entry, StoredRun? Run)> Runs { get; }
+
+    public List<SweepCell> Cells { get; }
+
+    public List<SweepCell> Baselines { get; }
+
+    public int Unfinished => Runs.Count(each => each.Run?.Summary.Status != RunStatus.Completed);
+
+    public bool IsComparison => Index.Axes is [{ } only] && only.Key == Keys.Law.Name;
+
+    public List<string> MetricNames => [.. Runs.SelectMany(each => each.Run?.Summary.Metrics.Keys ?? Enumerable.Empty<string>()).Distinct()];
+
+    public static SweepResults Load(string folder) => new(folder);
+
+    public static StoredRun? TryOpen(string sweepFolder, string runFolder)
+    {
+        try
+        {
+            string folder = Path.Combine(sweepFolder, runFolder);
+            return File.Exists(Path.Combine(folder, RunSummary.FileName)) ? StoredRun.Open(folder) : null;
+        }
+        catch (InputException)
+        {
+            // A damaged summary counts as none, so the run is made again.
+            return null;
+        }
+    }
+
+    public int AxisOf(string key) => Index.Axes.ToList().FindIndex(axis => axis.Key == key);
+
+    private List<SweepCell> Group(bool isBaseline) =>
+    [
+        .. Runs.Where(each => each.Entry.IsBaseline == isBaseline).GroupBy(each => string.Join('\n', each.Entry.Values)).Select(cell => new SweepCell(
+            cell.First().Entry.Values,
+            new(cell.Where(each => each.Run?.Summary.Status == RunStatus.Completed).ToDictionary(each => each.Entry.Seed, each => each.Run!)))),
+    ];
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using System.Text;
+using nietras.SeparatedValues;
+
+namespace ArzCoSim.Studies;
+
+/// <summary>Writes one of our CSV tables, row by row. Users' text cannot become a formula in a spreadsheet.</summary>
+internal sealed class Table : IDisposable
+{
+    private readonly FileStream file;
+    private readonly StreamWriter text;
+    private readonly SepWriter writer;
+
+    public Table(string path, params string[] columns)
+    {
+        file = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        text = new StreamWriter(file, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
+        writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false, CultureInfo = CultureInfo.InvariantCulture }).To(text);
+        Write([.. columns.Select(column => (Cell)column)]);
+    }
+
+    public static SepReader Read(string path)
+    {
+        try
+        {
+            return Sep.New(',').Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture }).FromFile(path);
+        }
+        catch (FileNotFoundException)
+        {
+            throw new InputException($"{path}: there is no such file.");
+        }
+    }
+
+    /// <summary>The text that was written, without the mark that kept it from being a formula.</summary>
+    public static string Unguard(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
+
+    public void Write(params ReadOnlySpan<Cell> cells)
+    {
+        using SepWriter.Row row = writer.NewRow();
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (cells[i].Text is { } words)
+            {
+                row[i].Set(words is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..] ? "'" + words : words);
+            }
+            else if (double.IsNaN(cells[i].Number))
+            {
+                row[i].Set("");
+            }
+            else
+            {
+                row[i].Format(cells[i].Number + 0.0);
+            }
+        }
+    }
+
+    /// <summary>Writes what is buffered. If the disk is full, the table is cut back to its last whole row.</summary>
+    public void Dispose()
+    {
+        using (file)
+        {
+            try
+            {
+                if (file.CanWrite)
+                {
+                    text.Flush();
+                }
+            }
+            finally
+            {
+                CutToWholeRows();
+            }
+        }
+    }
+
+    private void CutToWholeRows()
+    {
+        if (!file.CanWrite)
+        {
+            return;
+        }
+
+        byte[] tail = new byte[Math.Min(file.Length, 1 << 16)];
+        long start = file.Position = file.Length - tail.Length;
+        file.ReadExactly(tail);
+        file.SetLength(start + Array.LastIndexOf(tail, (byte)'\n') + 1);
+    }
+}
+
+/// <summary>A table's cell: text, a number, or nothing.</summary>
+internal readonly record struct Cell(string? Text, double Number)
+{
+    public static implicit operator Cell(string? text) => new(text ?? "", 0);
+
+    public static implicit operator Cell(double? number) => new(null, number ?? double.NaN);
+
+    public static Cell Rounded(double? number, int digits) => number is { } value ? Math.Round(value, digits) : number;
+}

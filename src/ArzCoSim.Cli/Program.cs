@@ -18,8 +18,12 @@ var program = new Command("arzcosim", "Test a macroscopic traffic controller aga
     RunCommand.Create(context),
     CompareCommand.Create(context),
     SweepCommand.Create(context),
+    PaperCommand.Create(context),
+    CalibrateCommand.Create(context),
+    ValidateCommand.Create(context),
     InitCommand.Create(),
     CheckCommand.Create(context),
+    ReportCommand.Create(),
     SlurmTaskCommand.Create(context),
 };
 

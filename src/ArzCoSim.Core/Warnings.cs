@@ -9,6 +9,9 @@ internal sealed class Warnings : IEnumerable<string>
 
     public event Action<string>? Added;
 
+    /// <summary>What warnings have in common when they differ only in their numbers.</summary>
+    public static string KindOf(string text) => string.Concat(text.Where(char.IsLetter));
+
     public void Add(string text)
     {
         if (!texts.Contains(text))

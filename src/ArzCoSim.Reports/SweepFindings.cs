@@ -110,7 +110,7 @@ internal static class SweepFindings
 
         // Warnings that differ only in their numbers are one kind, shown by its first run.
         var kinds = results.Runs.SelectMany(each => (each.Run?.Summary.Warnings ?? []).Select(text => (each.Entry, Text: text)))
-            .GroupBy(warning => string.Concat(warning.Text.Where(char.IsLetter)));
+            .GroupBy(warning => ArzCoSim.Warnings.KindOf(warning.Text));
         foreach (var kind in kinds)
         {
             (SweepEntry entry, string text) = kind.First();

@@ -57,6 +57,10 @@ public sealed class Experiment
 
     internal Experiment With(Key key, string value) => With(key.Name, value);
 
+    /// <summary>A copy with every key of a section back at its default.</summary>
+    internal Experiment Without(string section) =>
+        With(Keys.All.Where(key => key.Name.StartsWith(section + ".", StringComparison.Ordinal)).Select(key => new Assignment(new Scalar(key.Name, key.Default.Origin), key.Default)));
+
     internal T Get<T>(Key<T> key) => key.Read(ValueOf(key));
 
     /// <summary>Whether a key has anything but its default.</summary>

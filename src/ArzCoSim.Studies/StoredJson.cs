@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using ArzCoSim.Studies.Runs;
 using ArzCoSim.Studies.Sweeps;
+using ArzCoSim.Studies.Validation;
 
 namespace ArzCoSim.Studies;
 
@@ -15,6 +16,8 @@ namespace ArzCoSim.Studies;
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(RunSummary))]
 [JsonSerializable(typeof(SweepIndex))]
+[JsonSerializable(typeof(PaperResults))]
+[JsonSerializable(typeof(ValidationResults))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public const int FormatVersion = 1;

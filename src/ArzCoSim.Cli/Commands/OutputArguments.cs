@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ArzCoSim.Reports;
 using ArzCoSim.Studies;
+using ArzCoSim.Studies.Validation;
 
 namespace ArzCoSim.Cli.Commands;
 
@@ -13,11 +14,14 @@ internal sealed class OutputArguments
     private readonly Option<bool> force = new("--force") { Description = "Replace the results that are in the folder" };
     private readonly Option<bool> noReport = new("--no-report") { Description = "Write no report.html and no figures" };
 
-    public OutputArguments(Command command)
+    public OutputArguments(Command command, bool hasReport = true)
     {
         command.Add(folder);
         command.Add(force);
-        command.Add(noReport);
+        if (hasReport)
+        {
+            command.Add(noReport);
+        }
     }
 
     public string? Given(ParseResult parsed) => parsed.GetValue(folder);
@@ -40,6 +44,13 @@ internal sealed class OutputArguments
             }
         }
     }
+
+    /// <summary>Runs a study of several runs there, with a progress line.</summary>
+    public (T Result, string Folder) Study<T>(ParseResult parsed, string name, Invocation context, Func<StudyOptions, T> study) => Into(parsed, name, path =>
+    {
+        using var progress = new ProgressLine("runs");
+        return (study(new StudyOptions(path, Overwrite(parsed), progress.Show, context.Cancellation)), path);
+    });
 
     /// <summary>Makes the report, unless told not to, and says where the results are.</summary>
     public void Finish(ParseResult parsed, string path)

@@ -29,7 +29,7 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings) : 
         horizon = Math.Min(horizon, LongestHorizonShare * model.DelayLimit(grid.Length));
         if (HasDrifted(horizon, builtHorizon) || HasDrifted(model, built))
         {
-            kernel.Build(model, Feedback.Law(model, settings.Gain, settings.Cancellation), horizon);
+            kernel.Build(new PlantResponse(model, Feedback.Law(model, settings.Gain, settings.Cancellation)), horizon);
             (built, builtHorizon) = (model, horizon);
         }
 

@@ -28,6 +28,8 @@ internal sealed class FieldController
 
     public LaneController[] Lanes { get; }
 
+    public ControllerSettings Settings => settings;
+
     public void Observe(double accShare)
     {
         foreach (LaneController lane in Lanes)

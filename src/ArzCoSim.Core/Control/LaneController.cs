@@ -9,8 +9,13 @@ internal sealed class LaneController
     // The law sets in at the critical density and is at full strength this much above it.
     private const double FadeWidth = 0.25;
 
+    // A passing platoon is dense too, but it is no jam. The law sets in once this much of the lane (m) has been dense
+    // for some time (s), and is at full strength at twice the length.
+    private const double ShortestQueue = 60, QueueTime = 20;
+
     private readonly ControllerSettings settings;
     private readonly IGapLaw? law;
+    private RunningMean queueLength;
 
     public LaneController(LaneField field, ControllerSettings settings)
     {
@@ -46,7 +51,13 @@ internal sealed class LaneController
             momentum += weight * density[i] * speed[i];
         }
 
-        CongestedNodes = mass > 0 ? nodes : 0;
+        double strength = critical > 0 ? QueueStrength(nodes) : 1;
+        for (int i = 0; i < congestion.Length && strength < 1; i++)
+        {
+            congestion[i] *= strength;
+        }
+
+        CongestedNodes = mass > 0 ? strength * nodes : 0;
         View.Point.Add(mass / nodes, momentum / mass, CongestedNodes, accShare);
     }
 
@@ -86,6 +97,12 @@ internal sealed class LaneController
 
     // Unlike Math.Clamp this has no branch, which matters in a loop over noisy fields.
     private static double Clamp(double value, double min, double max) => double.MinNative(double.MaxNative(value, min), max);
+
+    private double QueueStrength(double denseNodes)
+    {
+        queueLength.Add(denseNodes * View.Spacing, 1, Math.Exp(-settings.Period / QueueTime));
+        return Math.Clamp((queueLength.Value / Math.Min(ShortestQueue, Profile.Grid.Length / 3)) - 1, 0, 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LimitProfile(double centre)

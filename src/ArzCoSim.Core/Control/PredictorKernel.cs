@@ -24,8 +24,10 @@ internal sealed class PredictorKernel(Grid grid, double period)
     public int Periods { get; private set; }
 
     /// <summary>Precomputes the weights for a horizon D (s), reusing their memory.</summary>
-    public void Build(LinearModel model, Feedback feedback, double horizon)
+    public void Build<T>(T response, double horizon)
+        where T : struct, IFreeResponse
     {
+        LinearModel model = response.Model;
         model.RequireFit(horizon, grid.Length);
         Periods = (int)Math.Ceiling((horizon / period) - 1e-9);
         inletNodes = grid.IsRing ? 0 : (int)Math.Ceiling(model.Speed * horizon / grid.Spacing);
@@ -39,8 +41,7 @@ internal sealed class PredictorKernel(Grid grid, double period)
                 $"{grid.Spacing:0.##} m and a period of {period} s. Use longer cells or a longer period.");
         }
 
-        var endless = new FreeResponse(model, feedback, double.NegativeInfinity, double.PositiveInfinity);
-        Fill(middle, endless, 0, horizon);
+        Fill(middle, response, new RoadEnds(double.NegativeInfinity, double.PositiveInfinity), 0, horizon);
         for (int i = 0; i < inletNodes + outletNodes; i++)
         {
             if (i == ends.Count)
@@ -48,7 +49,7 @@ internal sealed class PredictorKernel(Grid grid, double period)
                 ends.Add(new Row());
             }
 
-            Fill(ends[i], endless with { Inlet = 0, Outlet = grid.Length }, EndNode(i) * grid.Spacing, horizon);
+            Fill(ends[i], response, new RoadEnds(0, grid.Length), EndNode(i) * grid.Spacing, horizon);
         }
     }
 
@@ -96,16 +97,17 @@ internal sealed class PredictorKernel(Grid grid, double period)
         }
     }
 
-    private void Fill(Row row, FreeResponse response, double x, double horizon)
+    private void Fill<T>(Row row, T response, RoadEnds road, double x, double horizon)
+        where T : struct, IFreeResponse
     {
-        (double from, double to) = response.Support(x, horizon);
-        row.OnW.Reset(from, to, grid.Spacing);
-        row.OnV.Reset(response.Inlet > x - (response.Model.Speed * horizon) ? from : to, to, grid.Spacing);
-        response.AddTo(x, horizon, row.OnW, 1, row.OnV, 1);
+        LinearModel model = response.Model;
+        Cover(row.OnW, horizon);
+        Cover(row.OnV, horizon);
+        response.AddTo(road, x, horizon, row.OnW, 1, row.OnV, 1);
+        row.OnV.DropLeadingZeros();
 
-        // The integrand changes branch at these two ages, so no quadrature rule may straddle them.
-        double atInlet = (x - response.Inlet) / response.Model.Speed;
-        double atOutlet = (response.Outlet - x) / response.Model.WaveSpeed;
+        // The integrand changes branch at this age, so no quadrature rule may straddle it.
+        double branchAge = Math.Min((x - road.Inlet) / model.Speed, (road.Outlet - x) / model.WaveSpeed);
         for (int age = 0; age < Periods; age++)
         {
             if (age == row.OnCommands.Count)
@@ -114,25 +116,23 @@ internal sealed class PredictorKernel(Grid grid, double period)
             }
 
             double youngest = age * period, oldest = Math.Min(youngest + period, horizon);
-            (from, to) = response.Support(x, oldest);
-            row.OnCommands[age].Reset(from, to, grid.Spacing);
-            double split = Math.Clamp(Math.Min(atInlet, atOutlet), youngest, oldest);
-            AddAges(row.OnCommands[age], response, x, youngest, split);
-            AddAges(row.OnCommands[age], response, x, split, oldest);
+            Cover(row.OnCommands[age], oldest);
+            AddAges(row.OnCommands[age], youngest, Math.Clamp(branchAge, youngest, oldest));
+            AddAges(row.OnCommands[age], Math.Clamp(branchAge, youngest, oldest), oldest);
         }
-    }
 
-    private void AddAges(Stencil stencil, FreeResponse response, double x, double youngest, double oldest)
-    {
-        LinearModel model = response.Model;
-        int pieces = (int)Math.Ceiling((oldest - youngest) * Math.Max(model.Speed, model.WaveSpeed) / grid.Spacing);
-        for (int piece = 0; piece < pieces; piece++)
+        void Cover(Stencil stencil, double ahead) =>
+            stencil.Reset(Math.Max(x - (model.Speed * ahead), road.Inlet), Math.Min(x + (model.WaveSpeed * ahead), road.Outlet), grid.Spacing);
+
+        void AddAges(Stencil stencil, double from, double to)
         {
-            double width = (oldest - youngest) / pieces;
-            for (int i = 0; i < Gauss.Order; i++)
+            int pieces = (int)Math.Ceiling((to - from) * Math.Max(model.Speed, model.WaveSpeed) / grid.Spacing);
+            double width = (to - from) / pieces;
+            for (int i = 0; i < pieces * Gauss.Order; i++)
             {
-                double age = youngest + (width * (piece + Gauss.GetAbscissa(i))), weight = width * Gauss.GetWeight(i);
-                response.AddTo(x, age, stencil, -model.C3 * weight, stencil, -model.Authority * weight);
+                (int piece, int point) = Math.DivRem(i, Gauss.Order);
+                double weight = width * Gauss.GetWeight(point);
+                response.AddTo(road, x, from + (width * (piece + Gauss.GetAbscissa(point))), stencil, -model.C3 * weight, stencil, -model.Authority * weight);
             }
         }
     }

@@ -57,6 +57,13 @@ internal sealed class Stencil
         }
     }
 
+    public void DropLeadingZeros()
+    {
+        int zeros = Math.Max(Weights.IndexOfAnyExcept(0), 0);
+        Weights[zeros..].CopyTo(weights);
+        (First, count) = (First + zeros, count - zeros);
+    }
+
     public double Apply(ReadOnlySpan<double> field)
     {
         double sum = 0;

@@ -30,6 +30,9 @@ internal readonly record struct LinearModel(
 
     public double C7 => Coupling * WaveSpeed / Speed;
 
+    /// <summary>w at a place with this density (veh/m) and speed (m/s).</summary>
+    public double W(double density, double speed) => density - Density + (Coupling * (speed - Speed));
+
     /// <summary>The delay (s) at which (c1 + c4) D reaches L, the limit of the paper's Assumption 1.</summary>
     public double DelayLimit(double length) => length / (Speed + WaveSpeed);
 

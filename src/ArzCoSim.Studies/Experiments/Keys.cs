@@ -50,7 +50,7 @@ internal static class Keys
     public static readonly Key<double> Gain = Add("controller.gain", "0.1 /s", In(Quantity.Rate, 0, 10));
     public static readonly Key<double> Cancellation = Add("controller.cancellation", "1", Share());
     public static readonly Key<double?> Horizon = Add("controller.horizon", "auto", Optional(Time(0, 3600)));
-    public static readonly Key<double?> TrimTime = Add("controller.trim_time", "auto", Optional(Time()));
+    public static readonly Key<double> TrimTime = Add("controller.trim_time", "30 s", Time());
     public static readonly Key<double> CriticalDensity = Add("controller.critical_density", "37 veh/km", In(Quantity.Density, 0, 0.2));
     public static readonly Key<Node> Model = Add(new Key<Node>("controller.model", "measured", ModelFile.Check) { Resolve = ModelFile.Resolve });
     public static readonly Key<double> FilterTime = Add("controller.filter_time", "60 s", Time(1));

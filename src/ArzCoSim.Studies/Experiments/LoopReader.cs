@@ -8,16 +8,13 @@ namespace ArzCoSim.Studies.Experiments;
 
 /// <summary>What the loop's settings need to know of the plant.</summary>
 /// <param name="StepMs">The plant's step.</param>
-/// <param name="IsRing">Whether the road is closed.</param>
 /// <param name="OwnGap">The controlled vehicles' mean own gap, s.</param>
 /// <param name="StartMs">When control starts.</param>
-internal readonly record struct PlantTraits(long StepMs, bool IsRing, double OwnGap, long StartMs);
+internal readonly record struct PlantTraits(long StepMs, double OwnGap, long StartMs);
 
 /// <summary>Turns an experiment's controller, estimator and link keys into the loop's settings, fitted to the plant's step.</summary>
 internal static class LoopReader
 {
-    private const double RingTrimTime = 30, RoadTrimTime = 100; // s
-
     public static LoopSettings Read(Experiment experiment, PlantTraits plant, Warnings warnings)
     {
         long wantedMs = Clock.Milliseconds(experiment.Get(Keys.Period));
@@ -95,7 +92,7 @@ internal static class LoopReader
             Gain = experiment.Get(Keys.Gain),
             Cancellation = experiment.Get(Keys.Cancellation),
             Horizon = experiment.Get(Keys.Horizon),
-            TrimTime = experiment.Get(Keys.TrimTime) ?? (plant.IsRing ? RingTrimTime : RoadTrimTime),
+            TrimTime = experiment.Get(Keys.TrimTime),
             CriticalDensity = experiment.Get(Keys.CriticalDensity),
             DesiredSpeed = experiment.Get(Keys.DesiredSpeed),
             Model = model,

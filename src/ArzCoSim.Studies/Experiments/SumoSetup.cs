@@ -83,7 +83,7 @@ internal sealed class SumoSetup : IDisposable
     public LoopSettings FitLoop(long stepMs, Warnings warnings)
     {
         double ownGap = Math.Round(Equipment.ControlledTypes.Select(type => type.Gap).DefaultIfEmpty(Experiment.Get(Keys.AccGap)).Average(), 3);
-        return LoopReader.Read(Experiment, new PlantTraits(stepMs, Stretch.Road.IsRing, ownGap, Schedule.StartMs), warnings);
+        return LoopReader.Read(Experiment, new PlantTraits(stepMs, ownGap, Schedule.StartMs), warnings);
     }
 
     /// <summary>Writes what SUMO is to run into a folder, and returns the sumocfg.</summary>

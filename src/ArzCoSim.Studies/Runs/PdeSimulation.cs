@@ -14,18 +14,19 @@ internal sealed class PdeSimulation : ISimulation
     private const double DefaultLength = 1000, DefaultDuration = 300; // m, s
 
     private readonly Experiment experiment;
+    private readonly RunOptions options;
     private readonly Road road;
     private readonly FieldMetrics metrics;
     private FieldRecorder? recorder;
 
     public PdeSimulation(Experiment experiment, RunOptions options, Warnings warnings)
     {
-        this.experiment = experiment;
+        (this.experiment, this.options) = (experiment, options);
         RefuseWhatNeedsVehicles();
         Schedule = Schedule.Read(experiment, DefaultDuration);
         MixedTraffic traffic = LoopReader.ReadTraffic(experiment);
         long stepMs = Clock.Milliseconds(experiment.Get(Keys.PdeStep));
-        LoopSettings loop = LoopReader.Read(experiment, new PlantTraits(stepMs, IsRing: false, traffic.AccGap, Schedule.StartMs), warnings);
+        LoopSettings loop = LoopReader.Read(experiment, new PlantTraits(stepMs, traffic.AccGap, Schedule.StartMs), warnings);
         Controller = loop.Controller.SetsSpeed
             ? throw experiment.Error(Keys.Law, "this law drives single vehicles, and the PDE plant has none")
             : loop.Controller with { CreateLaw = options.CreateLaw };
@@ -49,9 +50,9 @@ internal sealed class PdeSimulation : ISimulation
         metrics = new FieldMetrics(Settings.Grid, Controller, Schedule.MeasureFromMs);
     }
 
-    public PdeSettings Settings { get; }
+    private PdeSettings Settings { get; }
 
-    public PdeLoop Loop { get; }
+    private PdeLoop Loop { get; }
 
     public Schedule Schedule { get; }
 
@@ -98,6 +99,7 @@ internal sealed class PdeSimulation : ISimulation
 
     private void Record()
     {
+        options.OnControlStep?.Invoke(Loop.Controller);
         metrics.Add(TimeMs, Loop.Plant.Field, Loop.AppliedGap);
         if (recorder?.WantsFields(TimeMs) == true)
         {

@@ -1,4 +1,4 @@
-using ArzCoSim.Loop;
+using ArzCoSim.Control;
 using ArzCoSim.Sumo.Plant;
 
 namespace ArzCoSim.Studies.Runs;
@@ -23,8 +23,8 @@ internal sealed record RunOptions
     /// <summary>Whether a client steps the run, and so can be its external law.</summary>
     public bool HasClient { get; init; }
 
-    /// <summary>Watches the loop beside the metrics and the tables.</summary>
-    public ILoopObserver? Observer { get; init; }
+    /// <summary>Called at each control step, after the controller has decided.</summary>
+    public Action<FieldController>? OnControlStep { get; init; }
 
     /// <summary>Called after each control step with the time reached and the duration, s.</summary>
     public Action<double, double>? Progress { get; init; }

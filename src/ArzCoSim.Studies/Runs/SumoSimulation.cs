@@ -85,7 +85,7 @@ internal sealed class SumoSimulation : ISimulation
         try
         {
             plant = new SumoPlant(link, Setup.Stretch, Setup.Equipment, Controller, Schedule.MeasureFromMs) { ShowsGaps = options.Gui };
-            Running = new CoSimulation(plant, loop, options.Observer is { } extra ? [.. observers, extra] : observers);
+            Running = new CoSimulation(plant, loop, options.OnControlStep is { } watch ? [.. observers, new ControllerWatch(watch)] : observers);
         }
         catch (TraciException error)
         {
@@ -168,5 +168,10 @@ internal sealed class SumoSimulation : ISimulation
     {
         isLinkBroken = true;
         return link!.Explain(error);
+    }
+
+    private sealed class ControllerWatch(Action<FieldController> watch) : ILoopObserver
+    {
+        public void OnStep(long timeMs, ReadOnlySpan<Roads.VehicleState> vehicles, ControlLoop loop) => watch(loop.Controller);
     }
 }

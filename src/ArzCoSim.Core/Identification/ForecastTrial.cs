@@ -1,0 +1,82 @@
+using ArzCoSim.Control;
+using ArzCoSim.Model;
+
+namespace ArzCoSim.Identification;
+
+/// <summary>Puts the predictor's speed forecast to the test on tapes, in the congested places of the controlled time.</summary>
+internal sealed class ForecastTrial
+{
+    /// <summary>The fastest wave that a model may have, m/s. Places that such a wave reaches from an open end are not scored.</summary>
+    public const double FastestWave = 12;
+
+    private const double TimeBetweenForecasts = 2, DistanceBetweenPlaces = 15; // s, m
+
+    private readonly List<(FieldTape Tape, int Frame, int[] Nodes)> forecasts = [];
+    private readonly double horizon;
+
+    /// <param name="tapes">The record.</param>
+    /// <param name="horizon">How far ahead, s. It is rounded to whole control periods.</param>
+    /// <param name="trafficSpeed">The mean speed, m/s, which says how far the inlet's influence reaches.</param>
+    public ForecastTrial(IEnumerable<FieldTape> tapes, double horizon, double trafficSpeed)
+    {
+        this.horizon = horizon;
+        foreach (FieldTape tape in tapes.Where(tape => (trafficSpeed + FastestWave) * (horizon + tape.Period) < tape.Grid.Length))
+        {
+            (double from, double to) = tape.Grid.IsRing ? (0, tape.Grid.Length) : (trafficSpeed * horizon, tape.Grid.Length - (FastestWave * horizon));
+            int stride = Math.Max(1, (int)(DistanceBetweenPlaces / tape.Grid.Spacing)), ahead = StepsAhead(tape);
+            int[] places = [.. Enumerable.Range(0, tape.Grid.Count).Where(i => i % stride == 0 && i * tape.Grid.Spacing >= from && i * tape.Grid.Spacing <= to)];
+            for (int frame = tape.Start; frame + ahead < tape.Frames.Count; frame += Math.Max(1, (int)(TimeBetweenForecasts / tape.Period)))
+            {
+                forecasts.Add((tape, frame, Array.FindAll(places, node => tape.IsCongested(frame, node) && tape.IsCongested(frame + ahead, node))));
+            }
+        }
+
+        Outcomes = [.. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame + StepsAhead(each.Tape)].Speed[node]))];
+        Unchanged = [.. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame].Speed[node]))];
+    }
+
+    /// <summary>The speeds that came, in the order of tape, time and place.</summary>
+    public double[] Outcomes { get; }
+
+    /// <summary>The forecast "nothing changes".</summary>
+    public double[] Unchanged { get; }
+
+    public double[] Forecast(LinearModel model)
+    {
+        double[] speeds = new double[Outcomes.Length];
+        int next = 0;
+        foreach (var ofTape in forecasts.GroupBy(each => each.Tape))
+        {
+            FieldTape tape = ofTape.Key;
+            var kernel = new PredictorKernel(tape.Grid, tape.Period);
+            kernel.Build(new PlantResponse(model, Feedback.SpeedOnly), StepsAhead(tape) * tape.Period);
+            var inFlight = new CommandHistory(tape.Grid.Count);
+            inFlight.Keep(kernel.Periods);
+            double[] predicted = new double[tape.Grid.Count];
+            foreach ((_, int frame, int[] nodes) in ofTape)
+            {
+                for (int step = 0; step < kernel.Periods; step++)
+                {
+                    tape.Applied(frame + step).CopyTo(inFlight.Push());
+                }
+
+                (double[] w, double[] v) = tape.Errors(frame, model);
+                kernel.Apply(w, v, inFlight, predicted);
+                foreach (int node in nodes)
+                {
+                    speeds[next++] = model.Speed + predicted[node];
+                }
+            }
+        }
+
+        return speeds;
+    }
+
+    public double RmsError(double[] forecast) => Math.Sqrt(forecast.Zip(Outcomes, (a, b) => (a - b) * (a - b)).Average());
+
+    /// <summary>1 - MSE / MSE of "nothing changes": 1 is perfect, and below 0 is worse than no model. Null with no data.</summary>
+    public double? Skill(LinearModel model) =>
+        Outcomes.Length > 0 && RmsError(Unchanged) is > 0 and var baseline ? 1 - Math.Pow(RmsError(Forecast(model)) / baseline, 2) : null;
+
+    private int StepsAhead(FieldTape tape) => Math.Max(1, (int)Math.Round(horizon / tape.Period));
+}

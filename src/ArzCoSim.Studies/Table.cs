@@ -19,20 +19,8 @@ internal sealed class Table : IDisposable
         Write([.. columns.Select(column => (Cell)column)]);
     }
 
-    public static SepReader Read(string path)
-    {
-        try
-        {
-            return Sep.New(',').Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture }).FromFile(path);
-        }
-        catch (FileNotFoundException)
-        {
-            throw new InputException($"{path}: there is no such file.");
-        }
-    }
-
-    /// <summary>The text that was written, without the mark that kept it from being a formula.</summary>
-    public static string Unguard(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
+    public static SepReader Read(string path) =>
+        Sep.New(',').Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture }).FromFile(path);
 
     public void Write(params ReadOnlySpan<Cell> cells)
     {

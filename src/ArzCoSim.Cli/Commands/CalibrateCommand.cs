@@ -20,11 +20,7 @@ internal static class CalibrateCommand
                 ["constant", "value", "standard error"],
                 Calibration.Show(fit.Model).Zip(Calibration.Show(fit.Uncertainty), (value, error) => (string[])[value.Key, value.Value, error.Value]));
             Terminal.Say($"Its {ModelFit.Horizon} s speed forecast has a skill of {fit.Skill:0.00} on the probing runs (1 is perfect; 0 is 'nothing changes').");
-            if (fit.Doubts.Count > 0)
-            {
-                Terminal.Say($"warning: The fit is poor: {string.Join("; ", fit.Doubts)}.");
-            }
-
+            fit.Doubts.ToList().ForEach(doubt => Terminal.Say($"warning: {doubt}"));
             Terminal.Say($"Use it with: --set {Invocation.ShellWord($"{Keys.Model.Name}={Path.Combine(folder, Calibration.FileName)}")}");
         });
         return command;

@@ -8,9 +8,9 @@ namespace ArzCoSim.Identification;
 
 /// <summary>The linear model that best forecasts the speed on some tapes, by least squares.</summary>
 /// <param name="Model">The constants.</param>
-/// <param name="Uncertainty">The standard error of each, in the same fields.</param>
+/// <param name="Uncertainty">The standard error of each, in the same fields; NaN where the data do not determine it.</param>
 /// <param name="Skill">Of its forecast on the same tapes.</param>
-/// <param name="Doubts">Why the fit is poor; none if it is not.</param>
+/// <param name="Doubts">What a user of the model should know, as sentences.</param>
 internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, double Skill, IReadOnlyList<string> Doubts)
 {
     /// <summary>The forecast's horizon, s: long enough to show each effect, and short enough to stay near linear.</summary>
@@ -19,7 +19,7 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
     private const int Blocks = 10, FewestSamples = 200;
     private const double LeastSkill = 0.2, MostUncertain = 0.25, LeastCongested = 0.5;
 
-    private static readonly string[] Names = ["wave speed", "relaxation time", "authority"];
+    private static readonly string[] Names = ["wave speed", "relaxation time", "authority"], Units = ["m/s", "s", "m/s^3"];
     private static readonly double[] Lowest = [0.5, 0.5, 1e-3], Highest = [ForecastTrial.FastestWave, 500, 10], Guess = [5, 10, 0.1];
 
     public static ModelFit Of(IReadOnlyList<FieldTape> tapes)
@@ -45,7 +45,7 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
             Vector<double>.Build.Dense(Guess).PointwiseLog()).MinimizingPoint;
 
         LinearModel model = ModelAt(best);
-        double[] relative = RelativeErrors(Jacobian(Forecast, best), outcomes - Forecast(best));
+        double[] relative = [.. RelativeErrors(Jacobian(Forecast, best), outcomes - Forecast(best)).Select((error, i) => IsAtBound(best, i) ? double.NaN : error)];
         var blocks = congested.Chunk((congested.Count / Blocks) + 1).Select(OperatingPointOf).ToList();
         var uncertainty = new LinearModel(
             blocks.Select(block => block.Density).StandardDeviation() / Math.Sqrt(blocks.Count),
@@ -58,6 +58,8 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
     }
 
     private static double Bounded(Vector<double> logs, int i) => Math.Clamp(Math.Exp(logs[i]), Lowest[i], Highest[i]);
+
+    private static bool IsAtBound(Vector<double> logs, int i) => Bounded(logs, i) < 1.01 * Lowest[i] || Bounded(logs, i) > 0.99 * Highest[i];
 
     private static (double Density, double Speed) OperatingPointOf(IReadOnlyCollection<(double Density, double Speed)> samples)
     {
@@ -94,23 +96,23 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
     {
         if (congestedShare < LeastCongested)
         {
-            yield return $"only {100 * congestedShare:0}% of the probed road and time was congested";
+            yield return $"The traffic was partly not congested: the fit rests on {100 * congestedShare:0}% of the probed road and time.";
         }
 
         if (skill < LeastSkill)
         {
-            yield return $"its {Horizon} s forecast has a skill of only {skill:0.00} against 'nothing changes'";
+            yield return $"The fit is poor: its {Horizon} s forecast has a skill of only {skill:0.00} against 'nothing changes'.";
         }
 
         for (int i = 0; i < Names.Length; i++)
         {
-            if (Bounded(logs, i) is var value && (value < 1.01 * Lowest[i] || value > 0.99 * Highest[i]))
+            if (IsAtBound(logs, i))
             {
-                yield return $"the {Names[i]} ran to the end of its range ({value:0.###}), so the data do not determine it";
+                yield return $"The fit does not determine the {Names[i]}: it ran to the end of its range, {Bounded(logs, i):0.###} {Units[i]}.";
             }
             else if (relative[i] > MostUncertain)
             {
-                yield return $"the {Names[i]} is uncertain by {100 * relative[i]:0}%";
+                yield return $"The fit is poor in the {Names[i]}, which is uncertain by {100 * relative[i]:0}%.";
             }
         }
     }

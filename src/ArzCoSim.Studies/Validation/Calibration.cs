@@ -34,16 +34,18 @@ internal static class Calibration
     /// <summary>Each constant's key and its value with a unit.</summary>
     public static IEnumerable<(string Key, string Value)> Show(LinearModel model) =>
     [
-        ("density", $"{1000 * model.Density:0.###} veh/km"),
-        ("speed", $"{model.Speed:0.####} m/s"),
-        ("wave_speed", $"{model.WaveSpeed:0.####} m/s"),
-        ("relaxation", $"{model.Relaxation:0.###} s"),
-        ("authority", $"{model.Authority:0.#####} m/s^3"),
+        ("density", Show(1000 * model.Density, "veh/km")),
+        ("speed", Show(model.Speed, "m/s")),
+        ("wave_speed", Show(model.WaveSpeed, "m/s")),
+        ("relaxation", Show(model.Relaxation, "s")),
+        ("authority", Show(model.Authority, "m/s^3")),
     ];
 
     /// <summary>The seeds that a calibration was fitted on, as far as it says.</summary>
     public static IEnumerable<int> SeedsOf(Node model) =>
         Entry(Entry(model, "fit"), "seeds")?.Items.Select(Parse.Integer(0, int.MaxValue)) ?? [];
+
+    private static string Show(double value, string unit) => double.IsFinite(value) ? $"{value:0.#####} {unit}" : "not determined";
 
     private static Node? Entry(Node? section, string name) => (section as Mapping)?.Entries.FirstOrDefault(entry => entry.Key.Value == name).Value;
 

@@ -23,7 +23,7 @@ internal static class ValidationStudy
         if (experiment.Get(Keys.Model) is Scalar)
         {
             string folder = Path.Combine(options.Folder, CalibrationFolder);
-            warnings.AddRange(Calibration.Execute(experiment, options with { Folder = folder }).Doubts.Select(doubt => $"The calibration is doubtful: {doubt}."));
+            warnings.AddRange(Calibration.Execute(experiment, options with { Folder = folder }).Doubts);
             experiment = experiment.With(Keys.Model, Path.GetFullPath(Path.Combine(folder, Calibration.FileName)));
         }
 

@@ -4,11 +4,18 @@ using ArzCoSim.Sumo.Traci;
 
 namespace ArzCoSim.Sumo.Plant;
 
-/// <summary>Switches the drawn cars to their ACC type just after they depart.</summary>
-/// <remarks>Changing the demand's files instead would shift SUMO's random draws, and with them departures and routes.</remarks>
-internal sealed class Equipper(Equipment equipment)
+/// <summary>Switches the drawn cars to their ACC type just after they depart, and eases them into its longer gap.</summary>
+/// <remarks>
+/// Changing the demand's files instead would shift SUMO's random draws, and with them departures and routes.
+/// A car is inserted at its old model's distance, so with the new gap at once it would brake hard and block the entry.
+/// </remarks>
+internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, double period, double step)
 {
+    private const double FirstGapShare = 0.5; // of its old gap: SUMO's ACC keeps more distance than Krauss at one tau
+    private const double SettlingRate = 0.05; // s/s
+
     private readonly List<string> waiting = [];
+    private readonly List<KnownVehicle> settling = [];
 
     public bool IsActive => equipment.Conversions.Count > 0;
 
@@ -32,29 +39,49 @@ internal sealed class Equipper(Equipment equipment)
     /// <summary>Call at control steps only, so that every law on one seed sees the switch at the same time.</summary>
     public void Equip(TraciConnection connection)
     {
-        if (waiting.Count == 0)
+        settling.RemoveAll(vehicle => double.IsInfinity(vehicle.GapCap) || directory.Find(vehicle.Id) != vehicle);
+        foreach (KnownVehicle vehicle in settling)
         {
-            return;
+            vehicle.GapCap = vehicle.GapCap + (SettlingRate * period) is var cap && cap < vehicle.WantedGap ? cap : double.PositiveInfinity;
         }
 
-        waiting.ForEach(vehicle => connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Type, Encoding.UTF8.GetBytes(vehicle)));
-        TraciReader reply = connection.Exchange();
-        foreach (string vehicle in waiting)
+        if (waiting.Count > 0)
         {
-            string type = Demand.BaseType(reply.GetString(TraciCommand.GetVehicle, TraciVariable.Type), vehicle);
-            if (equipment.Conversions.TryGetValue(type, out VehicleType? acc))
-            {
-                connection.Request.SetVehicle(TraciVariable.Type, Encoding.UTF8.GetBytes(vehicle), Encoding.UTF8.GetBytes(acc.Id));
-            }
+            SwitchTypes(connection);
         }
 
-        waiting.Clear();
-        if (!connection.Request.Bytes.IsEmpty)
+        if (settling.Count > 0)
         {
-            for (reply = connection.Exchange(); !reply.IsAtEnd;)
+            settling.ForEach(vehicle => connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap));
+            for (TraciReader reply = connection.Exchange(); !reply.IsAtEnd;)
             {
                 reply.Status(TraciCommand.SetVehicle);
             }
         }
+    }
+
+    private void SwitchTypes(TraciConnection connection)
+    {
+        foreach (byte[] id in waiting.Select(Encoding.UTF8.GetBytes))
+        {
+            connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Type, id);
+            connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Tau, id);
+        }
+
+        TraciReader reply = connection.Exchange();
+        foreach (string id in waiting)
+        {
+            string type = Demand.BaseType(reply.GetString(TraciCommand.GetVehicle, TraciVariable.Type), id);
+            double oldGap = reply.GetDouble(TraciCommand.GetVehicle, TraciVariable.Tau);
+            if (equipment.Conversions.TryGetValue(type, out VehicleType? acc))
+            {
+                KnownVehicle vehicle = directory.FindOrAdd(Encoding.UTF8.GetBytes(id));
+                (vehicle.WantedGap, vehicle.GapCap) = (acc.Gap, Math.Max(FirstGapShare * oldGap, step));
+                connection.Request.SetVehicle(TraciVariable.Type, vehicle.Utf8, Encoding.UTF8.GetBytes(acc.Id));
+                settling.Add(vehicle);
+            }
+        }
+
+        waiting.Clear();
     }
 }

@@ -36,7 +36,7 @@ internal sealed class SumoPlant : IPlant
         (this.link, connection, this.controller) = (link, link.Connection, controller);
         sampledMs = this.measureFromMs = measureFromMs;
         reader = new StretchReader(stretch, equipment, directory);
-        equipper = new Equipper(equipment);
+        equipper = new Equipper(equipment, directory, controller.Period, Clock.Seconds(link.StepMs));
         AskAfterStep();
     }
 
@@ -108,7 +108,8 @@ internal sealed class SumoPlant : IPlant
         {
             if (directory.Find(change.Vehicle) is { } vehicle)
             {
-                connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, change.Gap);
+                vehicle.WantedGap = change.Gap;
+                connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap);
                 if (ShowsGaps)
                 {
                     double share = Math.Clamp((change.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap), 0, 1);

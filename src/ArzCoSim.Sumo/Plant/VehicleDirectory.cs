@@ -16,6 +16,14 @@ internal sealed class KnownVehicle(string id)
     public double OwnGap { get; set; }
 
     public bool IsConnected { get; set; }
+
+    /// <summary>The gap that it should have, s.</summary>
+    public double WantedGap { get; set; }
+
+    /// <summary>A rising bound on its gap while it settles in after being equipped, s.</summary>
+    public double GapCap { get; set; } = double.PositiveInfinity;
+
+    public double Gap => Math.Min(WantedGap, GapCap);
 }
 
 /// <summary>The vehicles that we have seen and that are still in the network. Finding one allocates nothing.</summary>

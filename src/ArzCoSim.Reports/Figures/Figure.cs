@@ -1,0 +1,55 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using ScottPlot;
+using SkiaSharp;
+
+namespace ArzCoSim.Reports.Figures;
+
+/// <summary>A grid of plots with a caption, drawn as PNG and as SVG.</summary>
+internal sealed partial record Figure(string Name, string Caption, IReadOnlyList<Plot> Panels, int Columns = 1, int PanelWidth = 900, int PanelHeight = 380)
+{
+    private const float PngScale = 1.5f;
+
+    private int Width => PanelWidth * Math.Min(Columns, Panels.Count);
+
+    private int Height => PanelHeight * ((Panels.Count + Columns - 1) / Columns);
+
+    public byte[] Png()
+    {
+        using var surface = SKSurface.Create(new SKImageInfo((int)(PngScale * Width), (int)(PngScale * Height)));
+        surface.Canvas.Scale(PngScale);
+        Draw(surface.Canvas);
+        using SKImage image = surface.Snapshot();
+        using SKData png = image.Encode(SKEncodedImageFormat.Png, 100);
+        return png.ToArray();
+    }
+
+    public string Svg()
+    {
+        using var stream = new MemoryStream();
+        using (SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Width, Height), stream))
+        {
+            Draw(canvas);
+        }
+
+        // A viewer without our font falls back to a similar one.
+        return FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{BundledFont.Family}, Helvetica, Arial, sans-serif\"");
+    }
+
+    [GeneratedRegex("font-family=\"[^\"]*\"")]
+    private static partial Regex FontFamily();
+
+    private void Draw(SKCanvas canvas)
+    {
+        using var white = new SKPaint { Color = SKColors.White };
+        canvas.DrawRect(SKRect.Create(Width, Height), white);
+        foreach ((int i, Plot panel) in Panels.Index())
+        {
+            int state = canvas.Save();
+            canvas.Translate(i % Columns * PanelWidth, i / Columns * PanelHeight);
+            panel.RenderManager.ClearCanvasBeforeEachRender = false;
+            panel.Render(canvas, PanelWidth, PanelHeight);
+            canvas.RestoreToCount(state);
+        }
+    }
+}

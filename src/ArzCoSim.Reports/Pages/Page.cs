@@ -1,0 +1,89 @@
+using System.Net;
+using System.Text;
+using ArzCoSim.Reports.Figures;
+using ArzCoSim.Studies;
+
+namespace ArzCoSim.Reports.Pages;
+
+/// <summary>Builds report.html, which needs nothing beside it, and figures/. All text is escaped on its way in.</summary>
+internal sealed class Page
+{
+    private readonly StringBuilder body = new();
+    private readonly string folder, title;
+
+    public Page(string folder, string title, Findings findings)
+    {
+        (this.folder, this.title) = (folder, title);
+        Element("h1", title);
+        foreach ((int i, string sentence) in findings.Sentences.Index())
+        {
+            Element("p", sentence, i == 0 ? "answer" : null);
+        }
+
+        findings.Tables.ForEach(Add);
+        findings.Warnings.ForEach(warning => Element("p", warning, "warning"));
+    }
+
+    public static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    public static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    public void Heading(string text) => Element("h2", text);
+
+    public void Paragraph(string text) => Element("p", text);
+
+    public void Code(string text) => Element("pre", text);
+
+    /// <summary>Adds HTML of our own making.</summary>
+    public void Markup(string html) => body.Append(html).Append('\n');
+
+    public void Add(FindingTable table) => Markup(
+        $"<div class=\"scroll\"><table><thead>{Row("th", table.Header)}</thead><tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>");
+
+    public void Add(Figure figure)
+    {
+        if (figure.Panels.Count == 0)
+        {
+            return;
+        }
+
+        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, ResultFolder.Figures)).FullName, figure.Name);
+        byte[] png = figure.Png();
+        File.WriteAllBytes(path + ".png", png);
+        File.WriteAllText(path + ".svg", figure.Svg());
+        Markup($"<figure><div class=\"scroll\"><img{(figure.Columns > 1 && figure.Panels.Count > 1 ? " class=\"wide\"" : "")} alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>" +
+            $"<figcaption>{Escape(figure.Caption)} <span class=\"file\">{ResultFolder.Figures}/{figure.Name}.png, .svg</span></figcaption></figure>");
+        figure.Panels.ToList().ForEach(panel => panel.Dispose());
+    }
+
+    public string Save()
+    {
+        string path = Path.Combine(folder, ResultFolder.Report);
+        ResultFolder.WriteAtomically(path, Encoding.UTF8.GetBytes($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+            <link rel="icon" href="data:,">
+            <title>{Escape(title)}</title>
+            <style>{Resource("report.css")}</style>
+            </head>
+            <body>
+            {body}<footer>ArzCoSim {StoredJson.ProductVersion}</footer>
+            </body>
+            </html>
+
+            """));
+        return path;
+    }
+
+    private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+
+    private void Element(string tag, string text, string? style = null) => Markup($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>");
+}

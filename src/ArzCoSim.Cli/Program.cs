@@ -24,6 +24,7 @@ var program = new Command("arzcosim", "Test a macroscopic traffic controller aga
     InitCommand.Create(),
     CheckCommand.Create(context),
     ReportCommand.Create(),
+    ServeCommand.Create(context),
     SlurmTaskCommand.Create(context),
 };
 

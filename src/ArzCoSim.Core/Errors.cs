@@ -7,6 +7,9 @@ public sealed class InputException : Exception
         : base(message)
     {
     }
+
+    /// <summary>Whether the input asks for what a server's client may not have.</summary>
+    internal bool IsForbidden { get; init; }
 }
 
 /// <summary>A run could not go on, through no fault in its input. The message gives the cause.</summary>

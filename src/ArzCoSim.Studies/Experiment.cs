@@ -25,6 +25,9 @@ public sealed class Experiment
 
     internal string Name => Get(Keys.Name) ?? Path.GetFileNameWithoutExtension(Source);
 
+    /// <summary>The name of this run's folder, where the user names none.</summary>
+    internal string RunName => $"{Name}-{Parse.NameOf(Get(Keys.Law))}-seed{Get(Keys.Seed)}";
+
     /// <summary>The folder outside which nothing may be read; null allows all.</summary>
     internal string? Root => given.Root;
 

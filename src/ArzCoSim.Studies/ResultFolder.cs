@@ -3,7 +3,7 @@ namespace ArzCoSim.Studies;
 /// <summary>The rules for every folder of results: nothing is overwritten unasked, and then only what is ours.</summary>
 internal static class ResultFolder
 {
-    public const string Report = "report.html", Figures = "figures";
+    public const string Report = "report.html", Figures = "figures", DefaultParent = "runs";
 
     /// <summary>Fails if the folder cannot take new results.</summary>
     public static void RequireFree(string folder, bool overwrite)
@@ -46,6 +46,23 @@ internal static class ResultFolder
         catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException or FileNotFoundException or PathTooLongException)
         {
             throw new InputException($"{folder}: the folder cannot be created: {error.Message}");
+        }
+    }
+
+    /// <summary>Does the work in the given folder, or else in a new one that goes again if nothing is written to it.</summary>
+    public static T Use<T>(string? given, Func<string> parent, string name, Func<string, T> work)
+    {
+        string folder = given ?? ClaimNew(parent(), name);
+        try
+        {
+            return work(folder);
+        }
+        finally
+        {
+            if (given is null && !Directory.EnumerateFileSystemEntries(folder).Any())
+            {
+                Directory.Delete(folder);
+            }
         }
     }
 

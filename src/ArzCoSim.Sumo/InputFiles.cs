@@ -44,7 +44,7 @@ internal sealed class InputFiles(string? root = null)
         // SUMO would expand ${NAME} in a path after we have checked it.
         if (realRoot is not null && (full.Contains("${", StringComparison.Ordinal) || !IsInside(RealPath(full), realRoot)))
         {
-            throw new InputException($"{place}: {Spelling.Quote(path)} is outside the server's root.");
+            throw new InputException($"{place}: {Spelling.Quote(path)} is outside the server's root.") { IsForbidden = true };
         }
 
         return full;

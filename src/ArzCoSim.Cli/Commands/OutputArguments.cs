@@ -8,9 +8,7 @@ namespace ArzCoSim.Cli.Commands;
 /// <summary><c>--out</c>, <c>--force</c> and <c>--no-report</c>, for the commands that write a folder of results.</summary>
 internal sealed class OutputArguments
 {
-    public const string DefaultParent = "runs";
-
-    private readonly Option<string?> folder = new("--out") { Description = $"The folder for the results [default: a folder under {DefaultParent}/]", HelpName = "DIR" };
+    private readonly Option<string?> folder = new("--out") { Description = $"The folder for the results [default: a folder under {ResultFolder.DefaultParent}/]", HelpName = "DIR" };
     private readonly Option<bool> force = new("--force") { Description = "Replace the results that are in the folder" };
     private readonly Option<bool> noReport = new("--no-report") { Description = "Write no report.html and no figures" };
 
@@ -28,22 +26,7 @@ internal sealed class OutputArguments
 
     public bool Overwrite(ParseResult parsed) => parsed.GetValue(force);
 
-    /// <summary>Does the work in the given folder, or in a new one that goes again if nothing is written to it.</summary>
-    public T Into<T>(ParseResult parsed, string name, Func<string, T> work)
-    {
-        string path = Given(parsed) ?? ResultFolder.ClaimNew(DefaultParent, name);
-        try
-        {
-            return work(path);
-        }
-        finally
-        {
-            if (Given(parsed) is null && !Directory.EnumerateFileSystemEntries(path).Any())
-            {
-                Directory.Delete(path);
-            }
-        }
-    }
+    public T Into<T>(ParseResult parsed, string name, Func<string, T> work) => ResultFolder.Use(Given(parsed), () => ResultFolder.DefaultParent, name, work);
 
     /// <summary>Runs a study of several runs there, with a progress line.</summary>
     public (T Result, string Folder) Study<T>(ParseResult parsed, string name, Invocation context, Func<StudyOptions, T> study) => Into(parsed, name, path =>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using ArzCoSim.Studies.Experiments;
-using ArzCoSim.Studies.Input;
 using ArzCoSim.Studies.Runs;
 using ArzCoSim.Sumo.Plant;
 
@@ -27,8 +26,7 @@ internal static class RunCommand
                 throw new InputException("--gui and SUMO's arguments need a run that starts its own SUMO.");
             }
 
-            string name = $"{experiment.Name}-{Parse.NameOf(experiment.Get(Keys.Law))}-seed{experiment.Get(Keys.Seed)}";
-            StoredRun run = output.Into(parsed, name, folder =>
+            StoredRun run = output.Into(parsed, experiment.RunName, folder =>
             {
                 using var progress = new ProgressLine("s");
                 return RunSession.Execute(experiment, new RunOptions

@@ -43,7 +43,7 @@ internal sealed class SweepArguments
         {
             results = Sweep.Execute(plan, new SweepOptions
             {
-                Folder = output.Given(parsed) ?? Path.Combine(OutputArguments.DefaultParent, name),
+                Folder = output.Given(parsed) ?? Path.Combine(ResultFolder.DefaultParent, name),
                 Jobs = parsed.GetValue(jobs) ?? Environment.ProcessorCount,
                 Overwrite = output.Overwrite(parsed),
                 SlurmWorker = parsed.GetValue(slurm) ? Invocation.Self : null,

@@ -22,16 +22,16 @@ internal sealed class Channel
 
     private readonly ChannelSettings settings;
     private readonly ulong key;
-    private readonly SeededRandom messageDraws = new(0), burstDraws;
+    private readonly SeededRandom messageDraws = new(0), burstDraws = new(0);
     private readonly double phase;
     private bool inBurst;
-    private double stateEnds = double.NaN;
+    private double stateEnds;
+    private long epoch = -1;
 
     public Channel(ChannelSettings settings, ulong key)
     {
         this.settings = settings;
         this.key = key;
-        burstDraws = new SeededRandom(SeededRandom.Key(key, -1));
         phase = SeededRandom.Uniform(key);
     }
 
@@ -60,13 +60,15 @@ internal sealed class Channel
     }
 
     // Gilbert-Elliott in continuous time, so that a burst's length does not depend on the message rate.
-    // The chain runs from time 0, whenever the first message is sent, so that every law meets the same bursts.
+    // The chain starts afresh at fixed times, not at the first message, so that every law meets the same bursts.
     private bool IsInBurst(double time)
     {
-        if (double.IsNaN(stateEnds))
+        const double BurstsPerEpoch = 1000;
+        if ((long)(time / (BurstsPerEpoch * settings.Burst)) is var now && now != epoch)
         {
+            burstDraws.Restart(SeededRandom.Key(key, -1 - (epoch = now)));
             inBurst = burstDraws.NextDouble() < settings.Loss;
-            stateEnds = DrawSojourn();
+            stateEnds = (epoch * BurstsPerEpoch * settings.Burst) + DrawSojourn();
         }
 
         while (stateEnds <= time)

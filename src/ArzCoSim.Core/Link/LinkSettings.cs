@@ -19,6 +19,9 @@ internal sealed record ChannelSettings
     public double Burst { get; init; }
 
     public IReadOnlyList<Outage> Outages { get; init; } = [];
+
+    /// <summary>Whether every message arrives, after one and the same delay.</summary>
+    public bool IsPlainDelay => this is { Delay: ConstantDelay, Loss: 0, Outages.Count: 0 };
 }
 
 /// <summary>The <c>link</c> keys of an experiment, in SI units. The default is a perfect link.</summary>

@@ -27,10 +27,12 @@ internal sealed class Uplink(Road road, LinkSettings settings, int seed, DelayOb
     private readonly List<TrackedVehicle> known = [];
     private readonly SeededRandom noise = new(0);
     private readonly ulong noiseKey = SeededRandom.Key(seed, RandomStream.SensorNoise);
-    private readonly bool isInstant = settings.Uplink is { Delay: ConstantDelay { Delay: 0 }, Loss: 0, Outages.Count: 0 };
+    private readonly bool isInstant = settings.Uplink is { IsPlainDelay: true, Delay.Mean: 0 };
 
     /// <summary>The vehicles that the controller believes to be there, each with its <see cref="TrackedVehicle.Report"/>.</summary>
     public List<TrackedVehicle> Known => known;
+
+    public int InFlight => underWay.Count;
 
     /// <summary>The share of vehicles that are controlled, by the reports.</summary>
     public double ControlledShare { get; private set; }

@@ -29,6 +29,7 @@ internal sealed class ControlLoop
         Road = road;
         Fleet = new Fleet(road, settings);
         Estimator = new RoadEstimator(road, settings.Estimator);
+        ProfileLoop.RequireRoom(Estimator.Fields, settings.Link.Broadcast ? settings.Link.NominalDelay : 0, settings.Controller.Period);
         Controller = new FieldController(Estimator.Fields, road.Length, settings.Controller, settings.Link.NominalDelay);
         delays = new DelayObserver(settings.Controller.Period);
         actuator = new Actuator(settings);
@@ -54,7 +55,7 @@ internal sealed class ControlLoop
 
     public long NextDueMs => downlink.NextDueMs;
 
-    public int CommandsInFlight => downlink.InFlight;
+    public int MessagesInFlight => downlink.InFlight + uplink.InFlight;
 
     public List<GapChange> GapChanges => actuator.Changes;
 

@@ -9,8 +9,11 @@ internal interface IArzModel
     /// <summary>τ_mix, s.</summary>
     double Relaxation { get; }
 
-    /// <summary>h_mix for an ACC gap, s. The equilibrium speed is V = (1/ρ - l) / h_mix.</summary>
+    /// <summary>h_mix for an ACC gap, s.</summary>
     double MixedGap(double accGap);
+
+    /// <summary>V, m/s, for a density (veh/m) and an ACC gap (s): the paper's equation v_mix.</summary>
+    double EquilibriumSpeed(double density, double accGap) => ((1 / density) - VehicleLength) / MixedGap(accGap);
 }
 
 /// <summary>The paper's mixture of ACC and manual traffic. The defaults are its Table I.</summary>
@@ -66,17 +69,16 @@ internal sealed record MixedTraffic : IArzModel
     }
 }
 
-/// <summary>The nonlinear model that has a given linearisation, with 1/h_mix linear in 1/h_acc as in the paper.</summary>
+/// <summary>A nonlinear model that has a given linearisation.</summary>
+/// <remarks>The gap shifts V and leaves h_mix alone, since a fit says nothing of how the gap changes the wave speed.</remarks>
 internal sealed class FittedTraffic(LinearModel model, double steadyGap) : IArzModel
 {
     public double VehicleLength => model.VehicleLength;
 
     public double Relaxation => model.Relaxation;
 
-    public double MixedGap(double accGap)
-    {
-        // c6 = -(∂V/∂h_acc) / τ fixes the slope. The floor keeps a strong authority from making V negative.
-        double slope = model.Authority * model.Relaxation * steadyGap * steadyGap / model.Speed;
-        return model.MixedGap / Math.Max(0.05, 1 + (slope * ((1 / accGap) - (1 / steadyGap))));
-    }
+    public double MixedGap(double accGap) => model.MixedGap;
+
+    public double EquilibriumSpeed(double density, double accGap) =>
+        (((1 / density) - VehicleLength) / model.MixedGap) - (model.Authority * model.Relaxation * (accGap - steadyGap));
 }

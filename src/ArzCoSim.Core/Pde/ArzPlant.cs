@@ -55,7 +55,7 @@ internal sealed class ArzPlant(Grid grid, IArzModel model)
         for (int i = 0; i <= last; i++)
         {
             int left = i > 0 ? i - 1 : last, right = i < last ? i + 1 : 0;
-            double relaxation = ((((1 / density[i]) - model.VehicleLength) / mixedGap[i]) - speed[i]) / model.Relaxation;
+            double relaxation = (model.EquilibriumSpeed(density[i], accGap[i]) - speed[i]) / model.Relaxation;
             double behind = speed[i] - speed[left], ahead = speed[right] - speed[i];
             double viscosityBehind = Math.Max(fastest[left], fastest[i]), viscosityAhead = Math.Max(fastest[i], fastest[right]);
             flux[i] = ((density[i] * speed[i]) + (density[right] * speed[right]) - (viscosityAhead * (density[right] - density[i]))) / 2;

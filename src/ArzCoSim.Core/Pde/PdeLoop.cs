@@ -1,4 +1,5 @@
 using ArzCoSim.Control;
+using ArzCoSim.Loop;
 using ArzCoSim.Model;
 using ArzCoSim.Roads;
 
@@ -24,17 +25,16 @@ internal sealed record PdeSettings
     public double LowestDensity { get; init; } = 0.037;
 }
 
-/// <summary>The short way round the loop: the PDE hands its fields to the same laws, through a constant delay.</summary>
+/// <summary>The paper's plant in closed loop, from the paper's initial wave.</summary>
 internal sealed class PdeLoop
 {
     private readonly PdeSettings settings;
-    private readonly ControllerSettings law;
-    private readonly Queue<(long DueMs, double[] Gaps)> inFlight = new();
+    private readonly long periodMs;
     private readonly double freeSpeed;
 
     public PdeLoop(PdeSettings settings, ControllerSettings law)
     {
-        (this.settings, this.law) = (settings, law);
+        (this.settings, periodMs) = (settings, law.PeriodMs);
         (Grid grid, MixedTraffic traffic) = (settings.Grid, settings.Traffic);
         Plant = new ArzPlant(grid, traffic);
         double steady = traffic.Linearise().Density;
@@ -44,48 +44,25 @@ internal sealed class PdeLoop
             Plant.Field.Speed[i] = traffic.Inflow / Plant.Field.Density[i];
         }
 
-        AppliedGap = grid.Sample(_ => traffic.AccGap);
-        Controller = new FieldController([Plant.Field], grid.Length, law, Clock.Seconds(settings.DelayMs));
+        Control = new ProfileLoop([Plant.Field], grid.Length, law, settings.DelayMs, traffic.AccGap, traffic.AccShare);
         freeSpeed = ((1 / settings.LowestDensity) - traffic.VehicleLength) / Math.Min(law.MinGap, traffic.ManualGap);
     }
 
     public ArzPlant Plant { get; }
 
-    public FieldController Controller { get; }
+    public ProfileLoop Control { get; }
 
     public long TimeMs { get; private set; }
 
-    public double Horizon => law.Horizon ?? Clock.Seconds(settings.DelayMs);
-
     /// <summary>The ACC gap that acts at each node now, s.</summary>
-    public double[] AppliedGap { get; private set; }
-
-    public int ProfilesApplied { get; private set; }
-
-    /// <summary>Computes this control step's profile and sends it.</summary>
-    public void Act()
-    {
-        Controller.Observe(settings.Traffic.AccShare);
-        if (TimeMs >= law.StartMs && law.DecidesGaps)
-        {
-            Controller.Decide(TimeMs, Horizon);
-            GapProfile profile = Controller.Lanes[0].Profile;
-            inFlight.Enqueue((TimeMs + settings.DelayMs, profile.Grid.Sample(x => profile.GapFor(x, settings.Traffic.AccGap) ?? settings.Traffic.AccGap)));
-            Controller.Trim(ProfilesApplied > 0 ? AppliedGap.Average() - law.TimeGap : 0, Clock.Seconds(settings.DelayMs));
-        }
-    }
+    public double[] AppliedGap => Control.Applied[0];
 
     /// <summary>Goes on to the next control step.</summary>
     public void Advance()
     {
-        for (long endMs = TimeMs + law.PeriodMs; TimeMs < endMs; TimeMs += settings.StepMs)
+        for (long endMs = TimeMs + periodMs; TimeMs < endMs; TimeMs += settings.StepMs)
         {
-            while (inFlight.TryPeek(out var next) && next.DueMs <= TimeMs)
-            {
-                AppliedGap = inFlight.Dequeue().Gaps;
-                ProfilesApplied++;
-            }
-
+            Control.Deliver(TimeMs);
             Plant.Step(Clock.Seconds(TimeMs), Clock.Seconds(settings.StepMs), AppliedGap, new Boundary(settings.Traffic.Inflow));
             Plant.RequireFeasible(Clock.Seconds(TimeMs + settings.StepMs), settings.LowestDensity, freeSpeed);
         }

@@ -9,6 +9,7 @@ namespace ArzCoSim.Reports.Figures;
 internal sealed partial record Figure(string Name, string Caption, IReadOnlyList<Plot> Panels, int Columns = 1, int PanelWidth = 900, int PanelHeight = 380)
 {
     private const float PngScale = 1.5f;
+    private const int Gutter = 14;
 
     private int Width => PanelWidth * Math.Min(Columns, Panels.Count);
 
@@ -48,7 +49,7 @@ internal sealed partial record Figure(string Name, string Caption, IReadOnlyList
             int state = canvas.Save();
             canvas.Translate(i % Columns * PanelWidth, i / Columns * PanelHeight);
             panel.RenderManager.ClearCanvasBeforeEachRender = false;
-            panel.Render(canvas, PanelWidth, PanelHeight);
+            panel.Render(canvas, PanelWidth - Gutter, PanelHeight);
             canvas.RestoreToCount(state);
         }
     }

@@ -6,7 +6,7 @@ namespace ArzCoSim.Reports;
 /// <summary>Says whether control helped, by how much, at what cost and how surely. The words follow from the numbers.</summary>
 internal static class SweepFindings
 {
-    // A change in speed std below this share is reported as none, however sure it is.
+    // A change below this share is reported as none, however sure it is.
     private const double Negligible = 0.02;
 
     public static Findings Of(SweepResults results)
@@ -34,6 +34,7 @@ internal static class SweepFindings
             : change.HalfWidth is null ? ratio < 1 ? "calmed the traffic on this one seed" : "made the traffic rougher on this one seed"
             : !change.IsClear ? "made no clear difference"
             : ratio < 1 ? "calmed the traffic" : "did harm: it made the traffic rougher";
+        effect += ratio < 1 - Negligible && Math.Min(cell.Ratio(MetricSet.SpeedMean) ?? 1, cell.Ratio(MetricSet.Flow) ?? 1) < 1 - Negligible ? ", and slowed it" : "";
         string sureness = change.HalfWidth is null ? "" : $"; 95% interval of the change {Signed(change.Low)} to {Signed(change.High)} m/s over {change.Count} seeds";
         double own = cell.Mean(MetricSet.SpeedStd)!.Mean;
         string added = cell.Difference(MetricSet.Collisions) is { Mean: > 0 } collisions ? $" It added {collisions.Mean:0.#} collision(s) a run." : "";

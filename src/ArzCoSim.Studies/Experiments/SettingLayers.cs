@@ -94,7 +94,7 @@ internal sealed record SettingLayers(string? Root)
 
         if (Root is not null && (key == Keys.SumoBinary || key == Keys.SumoArguments) && !Parse.IsUnset(value))
         {
-            throw value.Error("a client of the server cannot choose SUMO's program or options");
+            throw new InputException($"{value.Origin.Place}: a client of the server cannot choose SUMO's program or options.") { IsForbidden = true };
         }
 
         value = key.Resolve?.Invoke(value, new InputFiles(Root)) ?? value;

@@ -41,6 +41,15 @@ internal sealed class PdeSimulation : ISimulation
             Waves = experiment.Get(Keys.PdeWaves),
         };
         Loop = new PdeLoop(Settings, Controller);
+        try
+        {
+            Loop.Plant.RequireFeasible(0, Settings.LowestDensity, double.PositiveInfinity);
+        }
+        catch (RunFailedException error)
+        {
+            throw experiment.Error(Keys.PdeAmplitude, error.Message);
+        }
+
         double stable = Loop.Plant.StableStep(Loop.AppliedGap).Step;
         if (!(Clock.Seconds(stepMs) <= stable))
         {
@@ -70,7 +79,7 @@ internal sealed class PdeSimulation : ISimulation
 
     public void Step(ExternalAction? action)
     {
-        Loop.Act();
+        Loop.Control.Act(TimeMs);
         Record();
         Loop.Advance();
     }
@@ -88,8 +97,8 @@ internal sealed class PdeSimulation : ISimulation
         var all = new MetricSet();
         metrics.AddTo(all);
         all[MetricSet.Collisions] = null;
-        all[MetricSet.CommandsApplied] = Loop.ProfilesApplied;
-        all[MetricSet.CommandAge] = Loop.ProfilesApplied > 0 ? Clock.Seconds(Settings.DelayMs) : null;
+        all[MetricSet.CommandsApplied] = Loop.Control.ProfilesApplied;
+        all[MetricSet.CommandAge] = Loop.Control.ProfilesApplied > 0 ? Clock.Seconds(Settings.DelayMs) : null;
         return all;
     }
 
@@ -99,11 +108,11 @@ internal sealed class PdeSimulation : ISimulation
 
     private void Record()
     {
-        options.OnControlStep?.Invoke(Loop.Controller);
+        options.OnControlStep?.Invoke(Loop.Control.Controller);
         metrics.Add(TimeMs, Loop.Plant.Field, Loop.AppliedGap);
         if (recorder?.WantsFields(TimeMs) == true)
         {
-            recorder.WriteField(TimeMs, 0, Loop.Plant.Field, Loop.Controller.Lanes[0].Profile);
+            recorder.WriteField(TimeMs, 0, Loop.Plant.Field, Loop.Control.Controller.Lanes[0].Profile);
         }
 
         if (recorder?.WantsSeries(TimeMs) == true)
@@ -116,7 +125,7 @@ internal sealed class PdeSimulation : ISimulation
                 gap.Add(Loop.AppliedGap[i], vehicles);
             }
 
-            recorder.WriteSeries(TimeMs, speed, gap, Loop.Horizon);
+            recorder.WriteSeries(TimeMs, speed, gap, Loop.Control.Horizon);
         }
     }
 

@@ -30,8 +30,6 @@ internal sealed class RunSession : IDisposable
 
     public string Folder => folder.Path;
 
-    public IEnumerable<string> Warnings => warnings;
-
     /// <summary>The summary, once the run has ended.</summary>
     public StoredRun? Result { get; private set; }
 

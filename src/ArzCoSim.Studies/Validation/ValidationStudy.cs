@@ -80,7 +80,7 @@ internal static class ValidationStudy
         }
 
         return simulation.Controller.Law is Law.Predictor or Law.Uncompensated
-            ? (link.NominalDelay - link.Uplink.Delay.Mean, link.Downlink is { Delay: Link.ConstantDelay, Loss: 0, Outages.Count: 0 }
+            ? (link.NominalDelay - link.Uplink.Delay.Mean, link.Downlink.IsPlainDelay
                 ? []
                 : ["The PDE is fed every command at the downlink's mean delay, without its jitter or losses."])
             : throw experiment.Error(Keys.Law, "a validation tests the PDE design, so it needs the law 'predictor' or 'uncompensated'");

@@ -11,6 +11,7 @@ internal sealed class StretchBuilder
     private readonly List<LaneExtent> extents = [];
     private readonly List<PlacedLane> lanes = [];
     private readonly List<PlacedEdge> edges = [];
+    private readonly List<int> fromTheRight = [];
     private double position;
 
     private StretchBuilder(SumoNetwork network) => this.network = network;
@@ -84,6 +85,8 @@ internal sealed class StretchBuilder
             {
                 if (roadLaneOf.TryAdd(lane.Index, extents.Count))
                 {
+                    int left = fromTheRight.FindIndex(other => roadLaneOf.Any(known => known.Value == other && known.Key > lane.Index));
+                    fromTheRight.Insert(left < 0 ? fromTheRight.Count : left, extents.Count);
                     extents.Add(new LaneExtent(position, position));
                 }
 
@@ -139,8 +142,7 @@ internal sealed class StretchBuilder
     {
         double origin = edges[firstEdge].Start;
         double length = (isRing ? position : edges[firstEdge + edgeCount - 1].End) - origin;
-        List<int> kept = [.. Enumerable.Range(0, extents.Count)
-            .Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6)];
+        List<int> kept = [.. fromTheRight.Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6)];
         return new Stretch(
             new Road(length, isRing, [.. kept.Select(i => new LaneExtent(
                 Math.Max(extents[i].Start - origin, -margin), Math.Min(extents[i].End - origin, length + margin)))]),

@@ -107,7 +107,10 @@ internal sealed partial class SumoConfig
         bool isXml = XmlInputs.Contains(name);
         if (!isXml && !OtherInputs.Contains(name) && !name.EndsWith("input-file", StringComparison.Ordinal))
         {
-            Options[name] = value;
+            // An option that we do not know may name a file, which would escape the gate.
+            Options[name] = files.IsConfined && !IsOutput(name) && value.AsSpan().ContainsAny('/', '\\', '$')
+                ? throw new InputException($"{place}: the server cannot tell whether {name}={Spelling.Quote(value)} stays inside its root.") { IsForbidden = true }
+                : value;
             return;
         }
 

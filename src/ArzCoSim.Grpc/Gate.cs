@@ -1,0 +1,78 @@
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace ArzCoSim.Grpc;
+
+/// <summary>What every call goes through: the limits on streams and idle time, and the status code for each failure.</summary>
+internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifetime)
+{
+    private int streams, simulations;
+
+    public static RpcException Invalid(string cause) => new(new Status(StatusCode.InvalidArgument, cause));
+
+    public static RpcException OutOfOrder(string cause) => new(new Status(StatusCode.FailedPrecondition, cause));
+
+    public static RpcException TooMuch(string cause) => new(new Status(StatusCode.ResourceExhausted, cause));
+
+    /// <summary>Runs a call. Its token is set when the client goes or the server stops.</summary>
+    public async Task Admit(ServerCallContext context, bool ownsSumo, Func<CancellationToken, Task> call)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        (int open, int running) = (Interlocked.Increment(ref streams), Interlocked.Add(ref simulations, ownsSumo ? 1 : 0));
+        try
+        {
+            await (open > options.MostStreams ? throw TooMuch($"the server has its {options.MostStreams} streams open already")
+                : ownsSumo && running > options.MostSimulations ? throw TooMuch($"the server runs its {options.MostSimulations} simulations already")
+                : call(ended.Token));
+        }
+        catch (Exception) when (ended.IsCancellationRequested)
+        {
+            context.Status = lifetime.ApplicationStopping.IsCancellationRequested
+                ? new Status(StatusCode.Unavailable, "the server is shutting down")
+                : new Status(StatusCode.Cancelled, "the client has gone");
+        }
+        catch (InputException error)
+        {
+            context.Status = new Status(error.IsForbidden ? StatusCode.PermissionDenied : StatusCode.InvalidArgument, error.Message);
+        }
+        catch (Exception error) when (error is RunFailedException or IOException or UnauthorizedAccessException)
+        {
+            context.Status = new Status(StatusCode.Aborted, error.Message);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref streams);
+            Interlocked.Add(ref simulations, ownsSumo ? -1 : 0);
+        }
+    }
+
+    /// <summary>Answers each request in turn until the client ends the stream.</summary>
+    public async Task Converse<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requests, IServerStreamWriter<TResponse> responses, Func<TRequest, TResponse> answer, CancellationToken ended)
+    {
+        while (await Promptly(requests.MoveNext(CancellationToken.None), ended))
+        {
+            await Promptly(Write(answer(requests.Current)), ended);
+        }
+
+        async Task<bool> Write(TResponse response)
+        {
+            await responses.WriteAsync(response, CancellationToken.None);
+            return true;
+        }
+    }
+
+    // Cancelling the read itself would reset the stream, and the client would never see our status.
+    private async ValueTask<bool> Promptly(Task<bool> exchange, CancellationToken ended)
+    {
+        try
+        {
+            ended.ThrowIfCancellationRequested();
+            return await exchange.WaitAsync(options.IdleTimeout, ended);
+        }
+        catch (TimeoutException)
+        {
+            throw new RpcException(new Status(StatusCode.DeadlineExceeded, $"the stream was idle for {options.IdleTimeout.TotalSeconds} s"));
+        }
+    }
+}

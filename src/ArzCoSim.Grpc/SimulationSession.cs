@@ -1,0 +1,122 @@
+using ArzCoSim.Control;
+using ArzCoSim.Grpc.V1;
+using ArzCoSim.Loop;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Runs;
+
+namespace ArzCoSim.Grpc;
+
+/// <summary>One client's stepped run. When it is disposed, the run folder is closed and SUMO has gone.</summary>
+internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended) : IDisposable
+{
+    private const double LongestGap = 100; // s
+
+    private Experiment? experiment;
+    private RunSession? run;
+
+    private RunSession Run => run ?? throw Gate.OutOfOrder("no experiment is open");
+
+    private SumoSimulation Sumo => (SumoSimulation)Run.Simulation;
+
+    private ControlLoop Loop => Sumo.Running!.Loop;
+
+    public SimulateResponse Answer(SimulateRequest request)
+    {
+        var response = new SimulateResponse();
+        switch (request.MessageCase)
+        {
+            case SimulateRequest.MessageOneofCase.Open:
+                experiment = run is null || run.Result is not null ? runs.Load(request.Open) : throw Gate.OutOfOrder("an experiment is open already: close it first");
+                Open(request.Open.Folder, response);
+                break;
+            case SimulateRequest.MessageOneofCase.Reset:
+                response.Summary = runs.Describe(Run.Finish());
+                experiment = experiment!.With(Keys.Seed, $"{request.Reset.Seed}");
+                Open("", response);
+                break;
+            case SimulateRequest.MessageOneofCase.Step:
+                Step(request.Step);
+                break;
+            case SimulateRequest.MessageOneofCase.Close:
+                Run.Finish();
+                break;
+            case SimulateRequest.MessageOneofCase.None:
+                throw Gate.Invalid("the request has no open, step, read, reset or close");
+        }
+
+        response.TimeS = Clock.Seconds(Sumo.TimeMs);
+        response.Done = Run.Result is not null;
+        response.Summary ??= Run.Result is { } result ? runs.Describe(result) : null;
+        response.Fields.Add(request.IncludeFields ? Loop.Estimator.Fields.Select(Wire.Write) : []);
+        response.Vehicles.Add(request.IncludeVehicles ? Loop.Fleet.Present.Select(Write) : []);
+        response.Metrics.Add(Wire.Write(request.IncludeMetrics ? Sumo.Metrics() : []));
+        return response;
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            run?.Finish();
+        }
+        catch (Exception error) when (error is RunFailedException or OperationCanceledException)
+        {
+            // The summary has the cause, and the call is ending for a reason of its own.
+        }
+        finally
+        {
+            run?.Dispose();
+        }
+    }
+
+    private static Vehicle Write(TrackedVehicle vehicle) => new()
+    {
+        Id = vehicle.Id,
+        Lane = (uint)vehicle.State.Lane,
+        PositionM = vehicle.State.Position,
+        SpeedMps = vehicle.State.Speed,
+        LengthM = vehicle.State.Length,
+        Connected = vehicle.IsControlled,
+        OwnGapS = vehicle.OwnGap,
+        GapS = vehicle.Gap,
+    };
+
+    private void Open(string folder, SimulateResponse response)
+    {
+        run?.Dispose();
+        run = experiment!.Get(Keys.Plant) == "sumo"
+            ? runs.Open(experiment, folder, new RunOptions { Folder = "", HasClient = true, Cancellation = ended })
+            : throw Gate.Invalid("only the plant 'sumo' can be stepped: use Run for the PDE");
+        (response.Road, response.PeriodS) = (Wire.Write(Sumo.Setup.Stretch), Sumo.Controller.Period);
+    }
+
+    private void Step(Step step)
+    {
+        ExternalAction? action = Run.Result is null ? ReadAction(step) : throw Gate.OutOfOrder("the run has ended: reset it, or open another");
+        for (uint left = step.HasPeriods ? step.Periods : 1; left > 0 && !Sumo.IsDone; left--)
+        {
+            Run.Step(action);
+        }
+
+        if (Sumo.IsDone)
+        {
+            Run.Finish();
+        }
+    }
+
+    private ExternalAction? ReadAction(Step step)
+    {
+        if (step.ActionCase != V1.Step.ActionOneofCase.None && Sumo.Controller.Law != Law.External)
+        {
+            throw Gate.OutOfOrder("to act yourself, open the experiment with the setting controller.law = external");
+        }
+
+        var ids = new HashSet<string>();
+        return step.Profiles is { } profiles ? new ExternalAction(Wire.ReadByNode(profiles.Lanes.Select(lane => lane.GapS), Loop.Estimator.Fields, 0, LongestGap, "gap_s"), null)
+            : step.Gaps is { } gaps ? new ExternalAction(null, [.. gaps.Gaps.Select(wish =>
+                Loop.Fleet.Find(wish.Id) is not { IsControlled: true } ? throw Gate.Invalid($"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road")
+                : !ids.Add(wish.Id) ? throw Gate.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
+                : new GapChange(wish.Id, Wire.Within(wish.GapS, 0, LongestGap, "gap_s", wish.Id)))])
+            : null;
+    }
+}

@@ -1,0 +1,8 @@
+# The delay that the predictor assumes against the true one. Run it with: arzcosim sweep mismatch-study
+version: 1
+scenario: {builtin: ring}
+sweep:
+  seeds: 8
+  vary:
+    controller.horizon: [0 s, 5 s, 10 s, 15 s, 20 s]
+    link.delay: [0 s, 5 s, 10 s, 20 s]

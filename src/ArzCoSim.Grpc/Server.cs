@@ -88,7 +88,7 @@ internal static class Server
                 _ = certificate is null ? endpoint : endpoint.UseHttps(certificate);
             });
         });
-        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddNLog(new NLogProviderOptions { ShutdownOnDispose = false });
+        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddNLog(new NLogProviderOptions { ShutdownOnDispose = false, RemoveLoggerFactoryFilter = false });
         builder.Services.AddRoutingCore().AddSingleton(options).AddSingleton<Gate>().AddGrpcReflection();
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.LargestMessage);
         builder.Services.AddGrpcHealthChecks(health =>

@@ -9,7 +9,8 @@ namespace ArzCoSim.Grpc;
 /// <summary>One client's stepped run. When it is disposed, the run folder is closed and SUMO has gone.</summary>
 internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended) : IDisposable
 {
-    private const double LongestGap = 100; // s
+    // Any sane number is taken, since the gap limits then apply.
+    private const double WildestGap = 1e6; // s
 
     private Experiment? experiment;
     private RunSession? run;
@@ -112,11 +113,11 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
         }
 
         var ids = new HashSet<string>();
-        return step.Profiles is { } profiles ? new ExternalAction(Wire.ReadByNode(profiles.Lanes.Select(lane => lane.GapS), Loop.Estimator.Fields, 0, LongestGap, "gap_s"), null)
+        return step.Profiles is { } profiles ? new ExternalAction(Wire.ReadByNode(profiles.Lanes.Select(lane => lane.GapS), Loop.Estimator.Fields, -WildestGap, WildestGap, "gap_s"), null)
             : step.Gaps is { } gaps ? new ExternalAction(null, [.. gaps.Gaps.Select(wish =>
                 Loop.Fleet.Find(wish.Id) is not { IsControlled: true } ? throw Gate.Invalid($"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road")
                 : !ids.Add(wish.Id) ? throw Gate.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
-                : new GapChange(wish.Id, Wire.Within(wish.GapS, 0, LongestGap, "gap_s", wish.Id)))])
+                : new GapChange(wish.Id, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id)))])
             : null;
     }
 }

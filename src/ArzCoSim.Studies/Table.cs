@@ -10,6 +10,7 @@ internal sealed class Table : IDisposable
     private readonly FileStream file;
     private readonly StreamWriter text;
     private readonly SepWriter writer;
+    private bool isIntact = true;
 
     public Table(string path, params string[] columns)
     {
@@ -22,7 +23,38 @@ internal sealed class Table : IDisposable
     public static SepReader Read(string path) =>
         Sep.New(',').Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture }).FromFile(path);
 
+    /// <summary>Adds a row. Once a write has failed the table takes no more, so no half row lands in its middle.</summary>
     public void Write(params ReadOnlySpan<Cell> cells)
+    {
+        if (isIntact)
+        {
+            isIntact = false;
+            WriteRow(cells);
+            isIntact = true;
+        }
+    }
+
+    /// <summary>Writes what is buffered. If the disk is full, the table is cut back to its last whole row.</summary>
+    public void Dispose()
+    {
+        using (file)
+        {
+            try
+            {
+                if (isIntact)
+                {
+                    isIntact = false;
+                    text.Flush();
+                }
+            }
+            finally
+            {
+                CutToWholeRows();
+            }
+        }
+    }
+
+    private void WriteRow(ReadOnlySpan<Cell> cells)
     {
         using SepWriter.Row row = writer.NewRow();
         for (int i = 0; i < cells.Length; i++)
@@ -38,25 +70,6 @@ internal sealed class Table : IDisposable
             else
             {
                 row[i].Format(cells[i].Number + 0.0);
-            }
-        }
-    }
-
-    /// <summary>Writes what is buffered. If the disk is full, the table is cut back to its last whole row.</summary>
-    public void Dispose()
-    {
-        using (file)
-        {
-            try
-            {
-                if (file.CanWrite)
-                {
-                    text.Flush();
-                }
-            }
-            finally
-            {
-                CutToWholeRows();
             }
         }
     }

@@ -82,7 +82,12 @@ internal sealed partial class TextTable
             : ',';
     }
 
-    private static bool IsData(string[] cells) => cells.Any(LooksNumeric) && (cells.Count(LooksNumeric) > 1 || cells.Count(cell => cell.Any(char.IsAsciiDigit)) * 2 >= cells.Length);
+    private static bool IsData(string[] cells) => cells.All(Missing().IsMatch) ||
+        (cells.Any(LooksNumeric) && (cells.Count(LooksNumeric) > 1 || cells.Count(cell => cell.Any(char.IsAsciiDigit)) * 2 >= cells.Length));
+
+    // A first row with no value is still a row, and must not pass for the header.
+    [GeneratedRegex(@"^(n/?a|nan|null|none|lost|timeout|inf|-)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Missing();
 
     [GeneratedRegex(@"^[+-]?[0-9.,]*[0-9][.,]?([eE][+-]?[0-9]+)?\z")]
     private static partial Regex Numeric();

@@ -45,7 +45,7 @@ internal sealed class FieldRecorder
                 Cell.Rounded(x, 2),
                 Cell.Rounded(1000 * field.Density[i], 2),
                 Cell.Rounded(field.Density[i] >= LaneField.EmptyBelow ? field.Speed[i] : null, 3),
-                Cell.Rounded(commanded.Grid.Interpolate(commanded.Engagement, x) > 0 ? commanded.Grid.Interpolate(commanded.Gap, x) : null, 3));
+                Cell.Rounded(commanded.Grid.Interpolate(commanded.Engagement, x) > 1e-6 ? commanded.Grid.Interpolate(commanded.Gap, x) : null, 3));
         }
     }
 

@@ -7,7 +7,7 @@ internal static class StretchFinder
 
     /// <summary>Chains along which most lanes carry on, the likeliest first.</summary>
     /// <param name="network">The net.</param>
-    /// <param name="isUsed">Whether the demand names an edge.</param>
+    /// <param name="isUsed">Whether the demand drives on an edge.</param>
     public static List<List<Edge>> Find(SumoNetwork network, Func<string, bool> isUsed)
     {
         var taken = new HashSet<Edge>();
@@ -30,7 +30,8 @@ internal static class StretchFinder
                 chain.Add(after);
             }
 
-            chains.Add(chain);
+            (int first, int last) = (chain.FindIndex(edge => isUsed(edge.Id)), chain.FindLastIndex(edge => isUsed(edge.Id)));
+            chains.Add(first < 0 ? chain : chain[first..(last + 1)]);
         }
 
         return [.. chains.Where(chain => chain.Sum(edge => edge.Length) >= ShortestStretch)

@@ -14,6 +14,7 @@ internal sealed class SumoProcess : IDisposable
     private readonly Process process;
     private readonly Thread guardian;
     private readonly int port;
+    private bool isDisposed;
 
     public SumoProcess(ProcessStartInfo info, string logPath)
     {
@@ -74,6 +75,12 @@ internal sealed class SumoProcess : IDisposable
 
     public void Dispose()
     {
+        if (isDisposed)
+        {
+            return;
+        }
+
+        isDisposed = true;
         if (!process.HasExited)
         {
             process.Kill(entireProcessTree: true);

@@ -9,6 +9,7 @@ internal sealed class Demand(string defaultModel)
     private readonly HashSet<string> usedEdges = [];
     private VehicleType? openType;
     private List<string>? openDistribution;
+    private bool hasTrips;
     private int typeDepth, distributionDepth;
 
     /// <summary>The last time at which a vehicle may depart, s.</summary>
@@ -20,7 +21,8 @@ internal sealed class Demand(string defaultModel)
     /// <summary>The types that some vehicle, trip or flow can have.</summary>
     public IEnumerable<VehicleType> UsedTypes => usedTypes.Order(StringComparer.Ordinal).SelectMany(Expand).DistinctBy(type => type.Id);
 
-    public bool Uses(string edge) => usedEdges.Contains(edge);
+    /// <summary>Whether vehicles may drive on an edge. Trips find their own way, so they may use any.</summary>
+    public bool Uses(string edge) => hasTrips || usedEdges.Contains(edge);
 
     /// <summary>A vType, or the members of a distribution; none if the name is unknown.</summary>
     public IEnumerable<VehicleType> Expand(string name) =>
@@ -64,7 +66,7 @@ internal sealed class Demand(string defaultModel)
                 break;
             case "vehicle" or "trip" or "flow":
                 usedTypes.Add(BaseType(xml["type"] ?? VehicleType.DefaultId, xml["id"] ?? ""));
-                usedEdges.UnionWith(Words(xml["from"]).Concat(Words(xml["to"])));
+                hasTrips |= (xml["from"] ?? xml["fromTaz"] ?? xml["fromJunction"]) is not null;
                 double? time = xml.Name != "flow" ? SumoXml.ParseTime(xml["depart"]) : SumoXml.ParseTime(xml["end"]) ?? DefaultFlowEnd;
                 LastDeparture = Math.Max(LastDeparture, time ?? 0);
                 break;

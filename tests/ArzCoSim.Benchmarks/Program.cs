@@ -1,0 +1,26 @@
+// Each figure is a ratio of two measurements from this run. Usage: ArzCoSim.Benchmarks [NAME...]
+using ArzCoSim.Benchmarks;
+
+var benchmarks = new Dictionary<string, Action>
+{
+    ["whole"] = ProcessBenchmarks.Whole,
+    ["step"] = LoopBenchmarks.Step,
+    ["road"] = LoopBenchmarks.Road,
+    ["network"] = LoopBenchmarks.Network,
+    ["memory"] = ProcessBenchmarks.Memory,
+    ["sweep"] = ProcessBenchmarks.Sweep,
+    ["report"] = ProcessBenchmarks.Report,
+    ["grpc"] = () => GrpcBenchmark.RoundTrips().GetAwaiter().GetResult(),
+};
+if (args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}");
+    return 2;
+}
+
+foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    benchmarks[name]();
+}
+
+return 0;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using ArzCoSim.Control;
 using ArzCoSim.Studies.Experiments;
@@ -33,11 +34,12 @@ public sealed class Experiment
 
     /// <summary>Loads an experiment file, or a built-in one such as <c>ring</c>.</summary>
     /// <exception cref="InputException">The file is missing or wrong.</exception>
-    public static Experiment Load(string nameOrPath) => Load(nameOrPath, root: null);
+    public static Experiment Load(string nameOrPath) => Invariantly(() => Load(nameOrPath, root: null));
 
     /// <summary>A copy with one key set, as by <c>--set</c>.</summary>
     /// <exception cref="InputException">The key is unknown or does not take the value.</exception>
-    public Experiment With(string key, string value) => With([Assignment.FromArgument($"{key}={value}", "setting", Root ?? Environment.CurrentDirectory)]);
+    public Experiment With(string key, string value) =>
+        Invariantly(() => With([Assignment.FromArgument($"{key}={value}", "setting", Root ?? Environment.CurrentDirectory)]));
 
     /// <summary>Runs the experiment to its end and writes a run folder.</summary>
     /// <param name="folder">Where to write. It must be new or empty.</param>
@@ -46,9 +48,9 @@ public sealed class Experiment
     /// <exception cref="InputException">The experiment or its scenario is wrong.</exception>
     /// <exception cref="RunFailedException">SUMO, the law or the disk failed.</exception>
     public RunResult Run(string folder, Func<IGapLaw>? createLaw = null, CancellationToken cancellationToken = default) =>
-        new(RunSession.Execute(
+        new(Invariantly(() => RunSession.Execute(
             createLaw is null ? this : With(Keys.Law, Parse.NameOf(Law.External)),
-            new RunOptions { Folder = folder, CreateLaw = createLaw, Cancellation = cancellationToken }));
+            new RunOptions { Folder = folder, CreateLaw = createLaw, Cancellation = cancellationToken })));
 
     internal static Experiment Load(string nameOrPath, string? root) =>
         new(new SettingLayers(root).Add([ExperimentSource.Read(nameOrPath, root)]), nameOrPath);
@@ -93,6 +95,21 @@ public sealed class Experiment
         }
 
         return text.ToString();
+    }
+
+    // Our own programs have no other culture, but one that calls this library may write 0,5 for 0.5.
+    private static T Invariantly<T>(Func<T> work)
+    {
+        CultureInfo callers = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = callers;
+        }
     }
 
     private Node ValueOf(Key key) => values.GetValueOrDefault(key, key.Default);

@@ -52,7 +52,7 @@ internal sealed class SumoXml
         {
             throw new InputException(error.Message.Contains("DTD", StringComparison.Ordinal)
                 ? $"{path}: it has a DOCTYPE, which could pull in other files. Remove that line."
-                : $"{path}:{error.LineNumber}:{error.LinePosition}: malformed XML: {error.Message}");
+                : $"{path}:{Math.Max(error.LineNumber, 1)}:{Math.Max(error.LinePosition, 1)}: malformed XML: {error.Message}");
         }
         catch (Exception error) when (error is InvalidDataException or UnauthorizedAccessException)
         {

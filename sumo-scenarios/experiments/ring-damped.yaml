@@ -1,6 +1,9 @@
-# A departure from the paper: the law cancels none of the density term and damps speed errors three times as fast.
+# A departure from the paper: the law cancels none of the density term, damps speed errors three times as fast,
+# and sees the traffic through a narrower kernel.
 version: 1
 scenario: {builtin: ring}
 controller:
   cancellation: 0
   gain: 0.3 /s
+estimator:
+  bandwidth: 12 m

@@ -17,7 +17,7 @@ internal static class GrpcBenchmark
     public static async Task RoundTrips()
     {
         using var scratch = new ScratchFolder();
-        using Process server = Start(scratch.Path, [.. Cli, "serve", "--port", "0"]);
+        using Process server = Start(scratch.Path, [.. Tool, "serve", "--port", "0"]);
         try
         {
             string address = Regex.Match(await server.StandardOutput.ReadLineAsync(), @"http://[\d.:]+").Value;

@@ -4,7 +4,7 @@ namespace ArzCoSim.Benchmarks;
 
 internal static class Measure
 {
-    public static string[] Cli => ["dotnet", Path.Combine(AppContext.BaseDirectory, "..", "..", "ArzCoSim.Cli", "release", "ArzCoSim.Cli.dll")];
+    public static string[] Tool => ["dotnet", Path.Combine(AppContext.BaseDirectory, "..", "..", "ArzCoSim.Cli", "release", "ArzCoSim.Cli.dll")];
 
     public static string[] Python => ["/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "python_client.py")];
 

@@ -46,6 +46,7 @@ public sealed class InputTests : IDisposable
     [InlineData("plant: pde\npde: {step: 2 s}", "breaks the CFL condition")]
     [InlineData("plant: pde\nlink: {downlink: {loss: 5%}}", "constant delays only")]
     [InlineData("scenario: {length: 900 km}\nestimator: {cell: 0.25 m}\nplant: pde", "cells")]
+    [InlineData("version: 1\nlink:\n\tdelay: 4 s", "my.yaml:3:")]
     [InlineData("a: [1, 2", "not valid YAML")]
     [InlineData("a: [[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]", "nested more than 16")]
     [InlineData("a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]", "aliases included")]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Xml.Linq;
 using ArzCoSim.Studies.Runs;
 using MathNet.Numerics.Statistics;
@@ -104,6 +105,17 @@ public sealed class RunTests : IDisposable
         Experiment merge = Experiment.Load("merge").With("controller.law", "none").With("duration", "300 s").With("scenario.length", "400 m");
         Assert.InRange(Run(merge, "ramp").Metrics["speed_mean_mps"].Value, 0, 12);
         Assert.InRange(Run(merge.With("scenario.ramp_inflow", "0"), "none").Metrics["speed_mean_mps"].Value, 20, 26);
+    }
+
+    [Fact]
+    public void Run_FromAProgramWithDecimalCommas_WritesPoints()
+    {
+        var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+        CultureInfo.CurrentCulture = commas;
+        RunResult run = Run(Short.With("duration", "7.5 s"), "run");
+        Assert.Contains("duration: 7.5 s", File.ReadAllText(Path.Combine(run.Folder, "experiment.yaml")));
+        Assert.Same(commas, CultureInfo.CurrentCulture);
     }
 
     [Fact]

@@ -14,6 +14,7 @@ public class TraceTests
     [InlineData("Messung 3, A10;;\n;;\nTime [s];Latenz [ms];Ort\n0;12,5;\"a;b\"\n0,1;30;b\n0,2;1.500,0;c\n;;\n", null, null, 0.1)]
     [InlineData("\"n\",\"rtt in ms\"\n1,\"12,5\"\n2,30\n3,1500\n", null, null, 0.5)]
     [InlineData("# from the test track\nup_delay_ms\tdown_delay_ms\n1\t12.5\n2\t30\n3\t1500\n", "down_delay", null, 0.5)]
+    [InlineData("time;delay\n[s];[ms]\n0;12,5\n2;30\n4;1500\n", null, null, 2)]
     [InlineData("7, 12.5\n8, 30\n9, 1500\n", "2", "ms", 0.5)]
     public void Parse_ATableAsPeopleHaveIt_GivesTheDelays(string text, string column, string unit, double interval)
     {
@@ -33,6 +34,7 @@ public class TraceTests
     [InlineData("delay_ms\nn/a\n12\n", "ms", "lag.txt:2: 'n/a' is not a number")]
     [InlineData("n,delay_ms\n1,12\n2,3,5\n", null, "lag.txt:3: the row has 3 columns")]
     [InlineData("delay_ms\n12\n-3\n", null, "lag.txt:3: a delay of -0.003 s")]
+    [InlineData("delay_ms\n12\n#DIV/0!\n13\n", null, "lag.txt:3: '#DIV/0!' is not a number")]
     [InlineData("", null, "no row of numbers")]
     public void Parse_WhatIsAmbiguousOrWrong_SaysSoAndStops(string text, string unit, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => new TraceFile("lag.txt", "link.downlink", null, unit, null).Parse(text, 0.5)).Message);

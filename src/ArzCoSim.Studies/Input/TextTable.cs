@@ -22,8 +22,8 @@ internal sealed partial class TextTable
             throw new InputException($"{path}:{tooLong.Number}: the line is longer than {LongestLine} characters.");
         }
 
-        separator = Sniff([.. lines.Select(line => line.Text).Where(line => !line.StartsWith('#'))]);
-        int first = lines.FindIndex(line => !line.Text.StartsWith('#') && IsData(Split(line.Text)));
+        separator = Sniff([.. lines.Select(line => line.Text).Where(line => !IsComment(line))]);
+        int first = lines.FindIndex(line => !IsComment(line.Text) && IsData(Split(line.Text)));
         if (first < 0)
         {
             throw new InputException($"{path}: it has no row of numbers.");
@@ -31,7 +31,12 @@ internal sealed partial class TextTable
 
         Width = Split(lines[first].Text).Length;
         Header = first > 0 && Split(lines[first - 1].Text.TrimStart('#')) is var names ? Align(names) : [];
-        Rows = [.. lines.Skip(first).Where(line => !line.Text.StartsWith('#'))];
+        if (first > 1 && Header.Any(IsUnit) && Header.All(cell => cell.Length <= 5) && Align(Split(lines[first - 2].Text)) is { Length: > 0 } above)
+        {
+            Header = [.. above.Zip(Header, (name, unit) => IsUnit(unit) ? $"{name} {unit}" : name)];
+        }
+
+        Rows = [.. lines.Skip(first).Where(line => !IsComment(line.Text))];
 
         // "12,5" alone on a line is one number under a one-word header, and two under a header of two.
         if (separator == ',' && Width <= 2 && first > 0 && Split(lines[first - 1].Text).Length == 1 && Rows.All(row => DecimalComma().IsMatch(row.Text)))
@@ -82,7 +87,15 @@ internal sealed partial class TextTable
             : ',';
     }
 
-    private static bool IsData(string[] cells) => cells.All(Missing().IsMatch) ||
+    // A spreadsheet's #N/A or #DIV/0! is a cell.
+    private static bool IsComment(string line) => line.StartsWith('#') && !SpreadsheetError().IsMatch(line);
+
+    private static bool IsUnit(string cell) => Quantity.Time.SizeOf(cell.Trim('(', ')', '[', ']')) is not null;
+
+    [GeneratedRegex(@"^#(N/?[AV]\b|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
+
+    private static bool IsData(string[] cells) => cells.All(cell => Missing().IsMatch(cell) || SpreadsheetError().IsMatch(cell)) ||
         (cells.Any(LooksNumeric) && (cells.Count(LooksNumeric) > 1 || cells.Count(cell => cell.Any(char.IsAsciiDigit)) * 2 >= cells.Length));
 
     // A first row with no value is still a row, and must not pass for the header.

@@ -14,12 +14,13 @@ internal sealed partial class Yaml
     // Counted with aliases expanded, so that a few lines cannot stand for millions of values.
     private const int MostValues = 50_000;
 
+    private readonly string text;
     private readonly Parser parser;
     private readonly Func<Mark, Origin> originOf;
     private readonly Dictionary<AnchorName, (Node Node, int Size)> anchors = [];
     private int values;
 
-    private Yaml(string text, Func<Mark, Origin> originOf) => (parser, this.originOf) = (new Parser(new StringReader(text)), originOf);
+    private Yaml(string text, Func<Mark, Origin> originOf) => (this.text, parser, this.originOf) = (text, new Parser(new StringReader(text)), originOf);
 
     public static Node ParseFile(string text, string name, string folder) =>
         new Yaml(text, mark => new Origin($"{name}:{mark.Line}:{mark.Column}", folder)).Document();
@@ -44,6 +45,9 @@ internal sealed partial class Yaml
     [GeneratedRegex(@"^[A-Za-z0-9_/][A-Za-z0-9_./%^ -]*(?<! )\z")]
     private static partial Regex Plain();
 
+    [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
+
     private Node Document()
     {
         try
@@ -62,7 +66,10 @@ internal sealed partial class Yaml
         }
         catch (YamlException error)
         {
-            throw new InputException($"{originOf(error.Start).Place}: this is not valid YAML: {error.Message}");
+            // YamlDotNet blames a tab on the start of its section.
+            Match tab = error.Message.Contains(" tab ", StringComparison.Ordinal) ? TabIndent().Match(text) : Match.Empty;
+            Mark mark = tab.Success ? new Mark(tab.Index, 1 + text.AsSpan(0, tab.Index).Count('\n'), tab.Length) : error.Start;
+            throw new InputException($"{originOf(mark).Place}: this is not valid YAML: {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException or IndexOutOfRangeException)
         {

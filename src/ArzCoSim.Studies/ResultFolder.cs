@@ -5,6 +5,8 @@ internal static class ResultFolder
 {
     public const string Report = "report.html", Figures = "figures", DefaultParent = "runs";
 
+    private const string OwnerMark = ".arzcosim";
+
     /// <summary>Fails if the folder cannot take new results.</summary>
     public static void RequireFree(string folder, bool overwrite)
     {
@@ -23,8 +25,15 @@ internal static class ResultFolder
     public static void Prepare(string folder, bool overwrite, IEnumerable<string> entries)
     {
         RequireFree(folder, overwrite);
+        List<string> earlier = [.. entries.Append(Report).Append(Figures).Select(entry => Path.Combine(folder, entry)).Where(Path.Exists)];
+        if (earlier.Count > 0 && !File.Exists(Path.Combine(folder, OwnerMark)))
+        {
+            throw new InputException($"{earlier[0]}: ArzCoSim did not make this folder, so it replaces nothing in it. Choose another --out.");
+        }
+
         Create(folder);
-        foreach (string path in entries.Append(Report).Append(Figures).Select(entry => Path.Combine(folder, entry)))
+        File.WriteAllBytes(Path.Combine(folder, OwnerMark), []);
+        foreach (string path in earlier)
         {
             if (Directory.Exists(path))
             {

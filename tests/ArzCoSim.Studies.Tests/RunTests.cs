@@ -123,8 +123,14 @@ public sealed class RunTests : IDisposable
     {
         sandbox.Write("run/notes.txt", "mine");
         Assert.Contains("not empty", Assert.Throws<InputException>(() => Run(Short, "run")).Message);
-        RunSession.Execute(Short.With("duration", "5 s"), new RunOptions { Folder = sandbox["run"], Overwrite = true });
+        StoredRun Force(string folder, string seed) => RunSession.Execute(Short.With("duration", "5 s").With("seed", seed), new RunOptions { Folder = sandbox[folder], Overwrite = true });
+        Assert.Equal((1, 2), (Force("run", "1").Summary.Seed, Force("run", "2").Summary.Seed));
         Assert.Equal("mine", File.ReadAllText(sandbox["run/notes.txt"]));
+
+        // Not even --force removes a user's folder that has one of our names.
+        sandbox.Write("project/sumo/my.net.xml", "mine");
+        Assert.Contains("did not make this folder", Assert.Throws<InputException>(() => Force("project", "1")).Message);
+        Assert.True(File.Exists(sandbox["project/sumo/my.net.xml"]));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ internal interface ISpeedLaw
     double Command(double distance, double speed, double leaderSpeed, double desiredSpeed);
 }
 
-/// <summary>FollowerStopper (Stern et al. 2018, Transportation Research Part C 89, section 3.1).</summary>
+/// <summary>FollowerStopper (Stern et al. 2018, arXiv 1705.01693).</summary>
 /// <remarks>Three parabolas Δx_k = Δx_k⁰ + (Δv₋)² / (2 d_k) part the plane into stop, follow, blend and cruise.</remarks>
 internal sealed class FollowerStopper : ISpeedLaw
 {
@@ -25,7 +25,7 @@ internal sealed class FollowerStopper : ISpeedLaw
     }
 }
 
-/// <summary>The PI controller with saturation (Stern et al. 2018, section 3.2).</summary>
+/// <summary>The PI controller with saturation (Stern et al. 2018).</summary>
 /// <remarks>It takes the vehicle's own recent mean speed as its target, so it needs no desired speed.</remarks>
 internal sealed class PiSaturation(double period) : ISpeedLaw
 {

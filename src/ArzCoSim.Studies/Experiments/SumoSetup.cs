@@ -87,8 +87,8 @@ internal sealed class SumoSetup : IDisposable
     }
 
     /// <summary>Writes what SUMO is to run into a folder, and returns the sumocfg.</summary>
-    public string Stage(string folder) => new ScenarioStage(Scenario, folder, copiesAll: madeIn is not null)
-        .Write(Experiment.Get(Keys.Seed), Scenario.Begin + Clock.Seconds(Schedule.DurationMs), Equipment);
+    public string Stage(string folder, bool forGui) => new ScenarioStage(Scenario, folder, copiesAll: madeIn is not null)
+        .Write(Experiment.Get(Keys.Seed), Scenario.Begin + Clock.Seconds(Schedule.DurationMs), Equipment, forGui);
 
     /// <summary>Removes a built-in scenario's source files, of which <see cref="Stage"/> makes copies.</summary>
     public void Dispose() => madeIn?.Dispose();

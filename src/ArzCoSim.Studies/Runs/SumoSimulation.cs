@@ -36,6 +36,12 @@ internal sealed class SumoSimulation : ISimulation
                 throw experiment.Error(Keys.AccShare, "a SUMO that is already running cannot be given the ACC model. Set vehicles.acc_types, or vehicles.acc_model: own");
             }
 
+            string staged = Path.Combine(Path.GetFullPath(Path.Combine(".", options.Folder)), RunFolder.SumoFolder) + Path.DirectorySeparatorChar;
+            if (options.Overwrite && Setup.Files.Seen.Any(file => file.StartsWith(staged, StringComparison.Ordinal)))
+            {
+                throw experiment.Error(Keys.Sumocfg, "the scenario lies in the folder that this run would replace. Choose another --out");
+            }
+
             loop = NewLoop(Setup.Loop);
             _ = options.Attach is null ? Setup.Sumo.Find(Program) : null;
         }
@@ -143,7 +149,7 @@ internal sealed class SumoSimulation : ISimulation
     private SumoLink StartSumo(RunFolder folder)
     {
         string[] gui = options.Gui ? ["--start", "--quit-on-end"] : [];
-        string[] arguments = ["-c", Setup.Stage(folder.Combine(RunFolder.SumoFolder)), .. gui, .. Setup.Experiment.Get(Keys.SumoArguments)];
+        string[] arguments = ["-c", Setup.Stage(folder.Combine(RunFolder.SumoFolder), options.Gui), .. gui, .. Setup.Experiment.Get(Keys.SumoArguments)];
         folder.Log(LogLevel.Debug, $"Starting {Setup.Sumo.Find(Program)} {string.Join(' ', arguments)}");
         return SumoLink.Start(Setup.Sumo.StartInfo(Program, arguments), folder.Combine(RunFolder.SumoLog), timeout, options.Cancellation);
     }

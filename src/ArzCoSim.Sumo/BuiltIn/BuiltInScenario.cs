@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Xml.Linq;
 using ArzCoSim.Sumo.Processes;
@@ -22,6 +23,10 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
     private const double DrawnLength = 1000; // m; the stretch in the shipped files
     private const double SpeedLimit = 30; // m/s
     private const double ExitSpeed = 5, ExitSwing = 0.3, ExitPeriod = 70; // m/s, share, s
+    private const int NetsKept = 100;
+
+    // A sweep asks for the same net hundreds of times.
+    private static readonly ConcurrentDictionary<(BuiltInRoad Road, double Length, string Program), byte[]> Nets = [];
 
     public string Name => Road.ToString().ToLowerInvariant();
 
@@ -38,7 +43,7 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
             document.Save(Path.Combine(folder, file));
         }
 
-        sumo.Run("netconvert", "-c", Path.Combine(folder, $"{Name}.netccfg"), "--xml-validation", "never");
+        WriteNet(folder, sumo);
         using var routes = new RouteFile(Path.Combine(folder, $"{Name}.rou.xml"), Mix, seed);
         switch (Road)
         {
@@ -68,6 +73,21 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
                 "step",
                 new XAttribute("time", time),
                 new XAttribute("speed", SumoXml.Format(ExitSpeed * (1 + (ExitSwing * Math.Sin(2 * Math.PI * time / ExitPeriod))))))))).Save(path);
+
+    private void WriteNet(string folder, SumoInstallation sumo)
+    {
+        string path = Path.Combine(folder, $"{Name}.net.xml");
+        if (Nets.Count > NetsKept)
+        {
+            Nets.Clear();
+        }
+
+        File.WriteAllBytes(path, Nets.GetOrAdd((Road, Length, sumo.Find("netconvert")), _ =>
+        {
+            sumo.Run("netconvert", "-c", Path.Combine(folder, $"{Name}.netccfg"), "--xml-validation", "never");
+            return File.ReadAllBytes(path);
+        }));
+    }
 
     private void WriteRing(RouteFile routes, double duration)
     {

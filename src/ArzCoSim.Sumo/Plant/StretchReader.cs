@@ -99,7 +99,7 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
         vehicle.IsConnected = equipment.IsConnected(vehicle.Id, Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id));
         vehicle.Length = reply.GetDouble(GetVehicle, TraciVariable.Length);
         double gap = reply.GetDouble(GetVehicle, TraciVariable.Tau);
-        vehicle.OwnGap = double.IsFinite(vehicle.GapCap) ? vehicle.WantedGap : gap;
+        vehicle.WantedGap = vehicle.OwnGap = double.IsFinite(vehicle.GapCap) ? vehicle.WantedGap : gap;
         vehicle.IsDescribed = true;
     }
 }

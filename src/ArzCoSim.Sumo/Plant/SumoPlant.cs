@@ -65,6 +65,15 @@ internal sealed class SumoPlant : IPlant
             sampledMs = timeMs;
         }
 
+        foreach (VehicleState state in ShowsGaps ? vehicles.Span : [])
+        {
+            if (state.IsConnected && directory.Find(state.Id) is { } vehicle)
+            {
+                double share = Math.Clamp((vehicle.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap), 0, 1);
+                connection.Request.SetColour(vehicle.Utf8, [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]);
+            }
+        }
+
         return vehicles;
     }
 
@@ -110,11 +119,6 @@ internal sealed class SumoPlant : IPlant
             {
                 vehicle.WantedGap = change.Gap;
                 connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap);
-                if (ShowsGaps)
-                {
-                    double share = Math.Clamp((change.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap), 0, 1);
-                    connection.Request.SetColour(vehicle.Utf8, [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]);
-                }
             }
         }
 

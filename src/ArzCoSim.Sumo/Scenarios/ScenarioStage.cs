@@ -18,10 +18,10 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
     ];
 
     private readonly Dictionary<string, string> names = [];
-    private readonly HashSet<string> taken = new(["run.sumocfg", "equipped.add.xml"], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> taken = new(["run.sumocfg", "equipped.add.xml", "view.xml"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Returns the new sumocfg's path.</summary>
-    public string Write(int seed, double end, Equipment equipment)
+    public string Write(int seed, double end, Equipment equipment, bool forGui)
     {
         Directory.CreateDirectory(folder);
         var options = new Dictionary<string, string>();
@@ -42,6 +42,14 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
         {
             equipment.DescribeTypes().Save(Path.Combine(folder, "equipped.add.xml"));
             options["additional-files"] = $"{options.GetValueOrDefault("additional-files")},equipped.add.xml".TrimStart(',');
+        }
+
+        if (forGui)
+        {
+            // Slow enough to watch, with cars large enough to see their colour, unless the user has chosen otherwise.
+            options.TryAdd("delay", "100");
+            options.TryAdd("gui-settings-file", "view.xml");
+            File.WriteAllText(Path.Combine(folder, "view.xml"), """<viewsettings><scheme name="arzcosim"><vehicles vehicleQuality="1" vehicle_exaggeration="2"/></scheme></viewsettings>""");
         }
 
         options["seed"] = $"{seed}";

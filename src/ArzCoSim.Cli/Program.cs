@@ -11,7 +11,10 @@ using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interrup
 
 int split = Array.IndexOf(args, "--") is >= 0 and var index ? index : args.Length;
 var context = new Invocation(args, [.. args.Skip(split + 1)], interruption.Token);
-var program = new Command("arzcosim", "Test a macroscopic traffic controller against SUMO's car-following traffic. Start with: arzcosim compare ring")
+var program = new Command(
+    "arzcosim",
+    "Test a macroscopic traffic controller against SUMO's car-following traffic. Start with: arzcosim compare ring"
+)
 {
     new System.CommandLine.Help.HelpOption { Recursive = true },
     new VersionOption(),
@@ -28,17 +31,25 @@ var program = new Command("arzcosim", "Test a macroscopic traffic controller aga
     SlurmTaskCommand.Create(context),
 };
 
-ParseResult parsed = program.Parse(split == 0 ? ["--help"] : args[..split], new ParserConfiguration { ResponseFileTokenReplacer = null });
+ParseResult parsed = program.Parse(
+    split == 0 ? ["--help"] : args[..split],
+    new ParserConfiguration { ResponseFileTokenReplacer = null }
+);
 if (parsed.Errors is [var mistake, ..])
 {
     string command = parsed.CommandResult.Command == program ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail(ExitCode.BadInput, $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Spelling.Quote(word)} is not understood." : mistake.Message)} See 'arzcosim {command}--help'.");
+    return Fail(
+        ExitCode.BadInput,
+        $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Spelling.Quote(word)} is not understood." : mistake.Message)} See 'arzcosim {command}--help'."
+    );
 }
 
 try
 {
     Terminal.StartLogging();
-    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return parsed.Invoke(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+    );
 }
 catch (Exception) when (interruption.IsCancellationRequested)
 {
@@ -54,7 +65,10 @@ catch (Exception error) when (error is RunFailedException or IOException or Unau
 }
 catch (Exception error) when (Environment.GetEnvironmentVariable("ARZCOSIM_DEBUG") is null)
 {
-    return Fail(ExitCode.Failed, $"a fault in ArzCoSim itself: {error.Message} (set ARZCOSIM_DEBUG=1 for a stack trace)");
+    return Fail(
+        ExitCode.Failed,
+        $"a fault in ArzCoSim itself: {error.Message} (set ARZCOSIM_DEBUG=1 for a stack trace)"
+    );
 }
 
 // The first signal ends the work in order. A second one ends the process at once.

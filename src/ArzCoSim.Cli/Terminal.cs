@@ -8,14 +8,26 @@ namespace ArzCoSim.Cli;
 /// <summary>Results go to standard output, and messages to standard error. Users' text is never markup.</summary>
 internal static class Terminal
 {
-    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive =>
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Wipes the progress line, if there can be one.</summary>
     public static string ClearLine => IsInteractive ? "\r\u001b[K" : "";
 
-    public static void StartLogging() => LogManager.Setup().LoadConfiguration(rules => rules.ForLogger(LogLevel.Info).WriteTo(
-        new MethodCallTarget("console", (entry, _) => Console.Error.WriteLine(
-            $"{ClearLine}{(entry.Level >= LogLevel.Warn ? "warning: " : "")}{Printable(entry.FormattedMessage)}"))));
+    public static void StartLogging() =>
+        LogManager
+            .Setup()
+            .LoadConfiguration(rules =>
+                rules
+                    .ForLogger(LogLevel.Info)
+                    .WriteTo(
+                        new MethodCallTarget("console", (entry, _) =>
+                            Console.Error.WriteLine(
+                                $"{ClearLine}{(entry.Level >= LogLevel.Warn ? "warning: " : "")}{Printable(entry.FormattedMessage)}"
+                            )
+                        )
+                    )
+            );
 
     /// <summary>Text without the control characters that would steer a terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
@@ -37,7 +49,9 @@ internal static class Terminal
             table.AddRow(row.Select(cell => new Text(Printable(cell))));
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors }
+        );
         console.Profile.Width = Console.IsOutputRedirected || console.Profile.Width < 40 ? 250 : console.Profile.Width;
         console.Write(table);
     }

@@ -4,9 +4,7 @@ namespace ArzCoSim;
 public sealed class InputException : Exception
 {
     internal InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Whether the input asks for what a server's client may not have.</summary>
     internal bool IsForbidden { get; init; }
@@ -16,7 +14,5 @@ public sealed class InputException : Exception
 public sealed class RunFailedException : Exception
 {
     internal RunFailedException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -5,18 +5,29 @@ namespace ArzCoSim.Grpc;
 
 internal sealed class ControllerEndpoint(ServerOptions options, Gate gate) : ControllerService.ControllerServiceBase
 {
-    public override Task Control(IAsyncStreamReader<ControlRequest> requestStream, IServerStreamWriter<ControlResponse> responseStream, ServerCallContext context)
+    public override Task Control(
+        IAsyncStreamReader<ControlRequest> requestStream,
+        IServerStreamWriter<ControlResponse> responseStream,
+        ServerCallContext context
+    )
     {
         ControllerSession? session = null;
-        return gate.Admit(context, ownsSumo: false, ended => gate.Converse(requestStream, responseStream, Answer, ended));
+        return gate.Admit(context, ownsSumo: false, ended =>
+            gate.Converse(requestStream, responseStream, Answer, ended)
+        );
 
-        ControlResponse Answer(ControlRequest request) => request switch
-        {
-            { MessageCase: ControlRequest.MessageOneofCase.None } => throw Gate.Invalid("the request has no setup, vehicles or fields"),
-            { Setup: { } setup } => session is null ? (session = new ControllerSession(setup, options.Root)).Greet() : throw Gate.OutOfOrder("this stream is set up already"),
-            _ when session is null => throw Gate.OutOfOrder("the first request must be the setup"),
-            { Vehicles: { } vehicles } => session.Answer(vehicles, request),
-            _ => session.Answer(request.Fields, request),
-        };
+        ControlResponse Answer(ControlRequest request) =>
+            request switch
+            {
+                { MessageCase: ControlRequest.MessageOneofCase.None } => throw Gate.Invalid(
+                    "the request has no setup, vehicles or fields"
+                ),
+                { Setup: { } setup } => session is null
+                    ? (session = new ControllerSession(setup, options.Root)).Greet()
+                    : throw Gate.OutOfOrder("this stream is set up already"),
+                _ when session is null => throw Gate.OutOfOrder("the first request must be the setup"),
+                { Vehicles: { } vehicles } => session.Answer(vehicles, request),
+                _ => session.Answer(request.Fields, request),
+            };
     }
 }

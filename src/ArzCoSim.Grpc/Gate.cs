@@ -6,7 +6,8 @@ namespace ArzCoSim.Grpc;
 /// <summary>What every call goes through: the limits on streams and idle time, and the status code for each failure.</summary>
 internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifetime)
 {
-    private int streams, simulations;
+    private int streams,
+        simulations;
 
     public static RpcException Invalid(string cause) => new(new Status(StatusCode.InvalidArgument, cause));
 
@@ -17,13 +18,23 @@ internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifet
     /// <summary>Runs a call. Its token is set when the client goes or the server stops.</summary>
     public async Task Admit(ServerCallContext context, bool ownsSumo, Func<CancellationToken, Task> call)
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
-        (int open, int running) = (Interlocked.Increment(ref streams), Interlocked.Add(ref simulations, ownsSumo ? 1 : 0));
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(
+            context.CancellationToken,
+            lifetime.ApplicationStopping
+        );
+        (int open, int running) = (
+            Interlocked.Increment(ref streams),
+            Interlocked.Add(ref simulations, ownsSumo ? 1 : 0)
+        );
         try
         {
-            await (open > options.MostStreams ? throw TooMuch($"the server has its {options.MostStreams} streams open already")
-                : ownsSumo && running > options.MostSimulations ? throw TooMuch($"the server runs its {options.MostSimulations} simulations already")
-                : call(ended.Token));
+            await (
+                open > options.MostStreams
+                    ? throw TooMuch($"the server has its {options.MostStreams} streams open already")
+                : ownsSumo && running > options.MostSimulations
+                    ? throw TooMuch($"the server runs its {options.MostSimulations} simulations already")
+                : call(ended.Token)
+            );
         }
         catch (Exception) when (ended.IsCancellationRequested)
         {
@@ -33,7 +44,10 @@ internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifet
         }
         catch (InputException error)
         {
-            context.Status = new Status(error.IsForbidden ? StatusCode.PermissionDenied : StatusCode.InvalidArgument, error.Message);
+            context.Status = new Status(
+                error.IsForbidden ? StatusCode.PermissionDenied : StatusCode.InvalidArgument,
+                error.Message
+            );
         }
         catch (Exception error) when (error is RunFailedException or IOException or UnauthorizedAccessException)
         {
@@ -48,7 +62,11 @@ internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifet
 
     /// <summary>Answers each request in turn until the client ends the stream.</summary>
     public async Task Converse<TRequest, TResponse>(
-        IAsyncStreamReader<TRequest> requests, IServerStreamWriter<TResponse> responses, Func<TRequest, TResponse> answer, CancellationToken ended)
+        IAsyncStreamReader<TRequest> requests,
+        IServerStreamWriter<TResponse> responses,
+        Func<TRequest, TResponse> answer,
+        CancellationToken ended
+    )
     {
         while (await Promptly(requests.MoveNext(CancellationToken.None), ended))
         {
@@ -72,7 +90,9 @@ internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifet
         }
         catch (TimeoutException)
         {
-            throw new RpcException(new Status(StatusCode.DeadlineExceeded, $"the stream was idle for {options.IdleTimeout.TotalSeconds} s"));
+            throw new RpcException(
+                new Status(StatusCode.DeadlineExceeded, $"the stream was idle for {options.IdleTimeout.TotalSeconds} s")
+            );
         }
     }
 }

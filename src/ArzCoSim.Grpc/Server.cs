@@ -37,7 +37,10 @@ internal static class Server
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
-            throw new RunFailedException($"cannot listen on {new IPEndPoint(options.Address, options.Port)}: {error.GetBaseException().Message}", error);
+            throw new RunFailedException(
+                $"cannot listen on {new IPEndPoint(options.Address, options.Port)}: {error.GetBaseException().Message}",
+                error
+            );
         }
 
         onListening(app.Urls.First());
@@ -46,7 +49,8 @@ internal static class Server
 
     private static void Check(ServerOptions options)
     {
-        string? fault = !Directory.Exists(options.Root) ? $"--root: the folder {options.Root} does not exist."
+        string? fault =
+            !Directory.Exists(options.Root) ? $"--root: the folder {options.Root} does not exist."
             : !IPAddress.IsLoopback(options.Address) && (options.Certificate is null || options.Token is null)
                 ? $"listening on {options.Address} opens the server to the network, so it needs TLS (--cert) and a token (--token-file)."
             : options.Token is { } token && (token.Length < ShortestToken || !token.All(c => c is > ' ' and <= '~'))
@@ -63,12 +67,17 @@ internal static class Server
         try
         {
             // Windows cannot serve with a key that came from PEM until it has been through PKCS #12.
-            using X509Certificate2? pem = options.Certificate is null ? null : X509Certificate2.CreateFromPemFile(options.Certificate, options.CertificateKey);
+            using X509Certificate2? pem = options.Certificate is null
+                ? null
+                : X509Certificate2.CreateFromPemFile(options.Certificate, options.CertificateKey);
             return pem is null ? null : X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         }
-        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
         {
-            throw new InputException($"{options.Certificate}: no PEM certificate with its key could be read: {error.Message}");
+            throw new InputException(
+                $"{options.Certificate}: no PEM certificate with its key could be read: {error.Message}"
+            );
         }
     }
 
@@ -76,26 +85,36 @@ internal static class Server
     {
         // The empty builder reads no settings file or variable, so nothing else can add an address to listen on.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            // Pings find a client that has vanished without closing its connection.
-            kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
-            kestrel.Limits.Http2.KeepAlivePingTimeout = options.IdleTimeout > TimeSpan.FromSeconds(30) ? options.IdleTimeout : TimeSpan.FromSeconds(30);
-            kestrel.Limits.Http2.MaxFrameSize = 1 << 18;
-            kestrel.Listen(options.Address, options.Port, endpoint =>
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
             {
-                endpoint.Protocols = HttpProtocols.Http2;
-                _ = certificate is null ? endpoint : endpoint.UseHttps(certificate);
+                // Pings find a client that has vanished without closing its connection.
+                kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
+                kestrel.Limits.Http2.KeepAlivePingTimeout =
+                    options.IdleTimeout > TimeSpan.FromSeconds(30) ? options.IdleTimeout : TimeSpan.FromSeconds(30);
+                kestrel.Limits.Http2.MaxFrameSize = 1 << 18;
+                kestrel.Listen(options.Address, options.Port, endpoint =>
+                {
+                    endpoint.Protocols = HttpProtocols.Http2;
+                    _ = certificate is null ? endpoint : endpoint.UseHttps(certificate);
+                });
             });
-        });
-        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddNLog(new NLogProviderOptions { ShutdownOnDispose = false, RemoveLoggerFactoryFilter = false });
+        builder
+            .Logging.SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddNLog(new NLogProviderOptions { ShutdownOnDispose = false, RemoveLoggerFactoryFilter = false });
         builder.Services.AddRoutingCore().AddSingleton(options).AddSingleton<Gate>().AddGrpcReflection();
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.LargestMessage);
-        builder.Services.AddGrpcHealthChecks(health =>
-        {
-            health.Services.Map(V1.ControllerService.Descriptor.FullName, _ => true);
-            health.Services.Map(V1.SimulationService.Descriptor.FullName, _ => true);
-        }).AddCheck("root", () => Directory.Exists(options.Root) ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
+        builder
+            .Services.AddGrpcHealthChecks(health =>
+            {
+                health.Services.Map(V1.ControllerService.Descriptor.FullName, _ => true);
+                health.Services.Map(V1.SimulationService.Descriptor.FullName, _ => true);
+            })
+            .AddCheck("root", () =>
+                Directory.Exists(options.Root) ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy()
+            );
 
         WebApplication app = builder.Build();
         if (options.Token is { } token)
@@ -110,8 +129,11 @@ internal static class Server
         return app;
     }
 
-    private static bool HasToken(HttpContext context, string token) => CryptographicOperations.FixedTimeEquals(
-        SHA256.HashData(Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())), SHA256.HashData(Encoding.UTF8.GetBytes($"Bearer {token}")));
+    private static bool HasToken(HttpContext context, string token) =>
+        CryptographicOperations.FixedTimeEquals(
+            SHA256.HashData(Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())),
+            SHA256.HashData(Encoding.UTF8.GetBytes($"Bearer {token}"))
+        );
 
     private static Task Refuse(HttpContext context)
     {

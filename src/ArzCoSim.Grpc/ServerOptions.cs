@@ -5,8 +5,13 @@ namespace ArzCoSim.Grpc;
 /// <summary>Where the server listens, what it may touch, and how much a client may ask of it.</summary>
 internal sealed record ServerOptions
 {
-    public const int LargestMessage = 16 << 20, MostVehicles = 50_000, MostCells = 200_000, MostLanes = 1000;
-    public const int LongestId = 256, MostSettings = 200, MostMessagesInFlight = 2_000_000;
+    public const int LargestMessage = 16 << 20,
+        MostVehicles = 50_000,
+        MostCells = 200_000,
+        MostLanes = 1000;
+    public const int LongestId = 256,
+        MostSettings = 200,
+        MostMessagesInFlight = 2_000_000;
 
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 

@@ -10,23 +10,38 @@ namespace ArzCoSim.Grpc;
 internal sealed class ServerRuns(string root)
 {
     public Experiment Load(ExperimentChoice? choice) =>
-        Wire.Configure(Experiment.Load(choice?.Experiment is { Length: > 0 } name ? name : throw Gate.Invalid("no experiment is named"), root), choice.Settings, root);
+        Wire.Configure(
+            Experiment.Load(
+                choice?.Experiment is { Length: > 0 } name ? name : throw Gate.Invalid("no experiment is named"),
+                root
+            ),
+            choice.Settings,
+            root
+        );
 
     /// <summary>Opens a run in the client's folder, or in a new one if that is empty.</summary>
     public RunSession Open(Experiment experiment, string folder, RunOptions options)
     {
         // A built-in road is as large as the client says; any other is as large as the files under the root.
-        Wire.RequireFewCells(Roads.Road.OneLane(experiment.Get(Keys.Length) ?? 0, isRing: true), LoopReader.ReadEstimator(experiment));
+        Wire.RequireFewCells(
+            Roads.Road.OneLane(experiment.Get(Keys.Length) ?? 0, isRing: true),
+            LoopReader.ReadEstimator(experiment)
+        );
         var gate = new InputFiles(root);
-        return ResultFolder.Use(folder.Length > 0 ? gate.Locate(folder, root, "folder") : null, () => gate.Locate(ResultFolder.DefaultParent, root, "folder"), experiment.RunName, path =>
-            RunSession.Open(experiment, options with { Folder = path }));
+        return ResultFolder.Use(
+            folder.Length > 0 ? gate.Locate(folder, root, "folder") : null,
+            () => gate.Locate(ResultFolder.DefaultParent, root, "folder"),
+            experiment.RunName,
+            path => RunSession.Open(experiment, options with { Folder = path })
+        );
     }
 
-    public Summary Describe(StoredRun run) => new()
-    {
-        Status = run.Summary.Status,
-        Folder = Path.GetRelativePath(root, run.Folder),
-        Metrics = { Wire.Write(run.Summary.Metrics) },
-        Warnings = { run.Summary.Warnings },
-    };
+    public Summary Describe(StoredRun run) =>
+        new()
+        {
+            Status = run.Summary.Status,
+            Folder = Path.GetRelativePath(root, run.Folder),
+            Metrics = { Wire.Write(run.Summary.Metrics) },
+            Warnings = { run.Summary.Warnings },
+        };
 }

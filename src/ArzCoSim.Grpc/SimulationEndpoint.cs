@@ -11,19 +11,30 @@ internal sealed class SimulationEndpoint(ServerOptions options, Gate gate) : Sim
 
     private readonly ServerRuns runs = new(options.Root);
 
-    public override Task Simulate(IAsyncStreamReader<SimulateRequest> requestStream, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context) =>
-        gate.Admit(context, ownsSumo: true, async ended =>
+    public override Task Simulate(
+        IAsyncStreamReader<SimulateRequest> requestStream,
+        IServerStreamWriter<SimulateResponse> responseStream,
+        ServerCallContext context
+    ) => gate.Admit(context, ownsSumo: true, async ended =>
         {
             using var session = new SimulationSession(runs, ended);
             await gate.Converse(requestStream, responseStream, session.Answer, ended);
         });
 
-    public override Task Run(RunRequest request, IServerStreamWriter<RunResponse> responseStream, ServerCallContext context) =>
-        gate.Admit(context, ownsSumo: true, async ended =>
+    public override Task Run(
+        RunRequest request,
+        IServerStreamWriter<RunResponse> responseStream,
+        ServerCallContext context
+    ) => gate.Admit(context, ownsSumo: true, async ended =>
         {
             // The run never waits for the client, so one that reads slowly cannot hold a SUMO open.
             Channel<RunResponse> progress = Channel.CreateUnbounded<RunResponse>();
-            Task work = Task.Factory.StartNew(() => Execute(request, progress.Writer, ended), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task work = Task.Factory.StartNew(
+                () => Execute(request, progress.Writer, ended),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             try
             {
                 await foreach (RunResponse response in progress.Reader.ReadAllAsync(CancellationToken.None))
@@ -41,7 +52,11 @@ internal sealed class SimulationEndpoint(ServerOptions options, Gate gate) : Sim
     {
         try
         {
-            using RunSession run = runs.Open(runs.Load(request.Choice), request.Choice.Folder, new RunOptions { Folder = "", Cancellation = ended });
+            using RunSession run = runs.Open(
+                runs.Load(request.Choice),
+                request.Choice.Folder,
+                new RunOptions { Folder = "", Cancellation = ended }
+            );
             double duration = Clock.Seconds(run.Simulation.Schedule.DurationMs);
             for (int told = 0; !run.Simulation.IsDone; run.Step())
             {
@@ -52,7 +67,14 @@ internal sealed class SimulationEndpoint(ServerOptions options, Gate gate) : Sim
                 }
             }
 
-            progress.TryWrite(new RunResponse { Summary = runs.Describe(run.Finish()), TimeS = Clock.Seconds(run.Simulation.TimeMs), DurationS = duration });
+            progress.TryWrite(
+                new RunResponse
+                {
+                    Summary = runs.Describe(run.Finish()),
+                    TimeS = Clock.Seconds(run.Simulation.TimeMs),
+                    DurationS = duration,
+                }
+            );
         }
         finally
         {

@@ -27,7 +27,10 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
         switch (request.MessageCase)
         {
             case SimulateRequest.MessageOneofCase.Open:
-                experiment = run is null || run.Result is not null ? runs.Load(request.Open) : throw Gate.OutOfOrder("an experiment is open already: close it first");
+                experiment =
+                    run is null || run.Result is not null
+                        ? runs.Load(request.Open)
+                        : throw Gate.OutOfOrder("an experiment is open already: close it first");
                 Open(request.Open.Folder, response);
                 break;
             case SimulateRequest.MessageOneofCase.Reset:
@@ -70,30 +73,43 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
         }
     }
 
-    private static Vehicle Write(TrackedVehicle vehicle) => new()
-    {
-        Id = vehicle.Id,
-        Lane = (uint)vehicle.State.Lane,
-        PositionM = vehicle.State.Position,
-        SpeedMps = vehicle.State.Speed,
-        LengthM = vehicle.State.Length,
-        Connected = vehicle.IsControlled,
-        OwnGapS = vehicle.OwnGap,
-        GapS = vehicle.Gap,
-    };
+    private static Vehicle Write(TrackedVehicle vehicle) =>
+        new()
+        {
+            Id = vehicle.Id,
+            Lane = (uint)vehicle.State.Lane,
+            PositionM = vehicle.State.Position,
+            SpeedMps = vehicle.State.Speed,
+            LengthM = vehicle.State.Length,
+            Connected = vehicle.IsControlled,
+            OwnGapS = vehicle.OwnGap,
+            GapS = vehicle.Gap,
+        };
 
     private void Open(string folder, SimulateResponse response)
     {
         run?.Dispose();
-        run = experiment!.Get(Keys.Plant) == "sumo"
-            ? runs.Open(experiment, folder, new RunOptions { Folder = "", HasClient = true, Cancellation = ended })
-            : throw Gate.Invalid("only the plant 'sumo' can be stepped: use Run for the PDE");
+        run =
+            experiment!.Get(Keys.Plant) == "sumo"
+                ? runs.Open(
+                    experiment,
+                    folder,
+                    new RunOptions
+                    {
+                        Folder = "",
+                        HasClient = true,
+                        Cancellation = ended,
+                    }
+                )
+                : throw Gate.Invalid("only the plant 'sumo' can be stepped: use Run for the PDE");
         (response.Road, response.PeriodS) = (Wire.Write(Sumo.Setup.Stretch), Sumo.Controller.Period);
     }
 
     private void Step(Step step)
     {
-        ExternalAction? action = Run.Result is null ? ReadAction(step) : throw Gate.OutOfOrder("the run has ended: reset it, or open another");
+        ExternalAction? action = Run.Result is null
+            ? ReadAction(step)
+            : throw Gate.OutOfOrder("the run has ended: reset it, or open another");
         for (uint left = step.HasPeriods ? step.Periods : 1; left > 0 && !Sumo.IsDone; left--)
         {
             Run.Step(action);
@@ -113,11 +129,32 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
         }
 
         var ids = new HashSet<string>();
-        return step.Profiles is { } profiles ? new ExternalAction(Wire.ReadByNode(profiles.Lanes.Select(lane => lane.GapS), Loop.Estimator.Fields, -WildestGap, WildestGap, "gap_s"), null)
-            : step.Gaps is { } gaps ? new ExternalAction(null, [.. gaps.Gaps.Select(wish =>
-                Loop.Fleet.Find(wish.Id) is not { IsControlled: true } ? throw Gate.Invalid($"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road")
-                : !ids.Add(wish.Id) ? throw Gate.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
-                : new GapChange(wish.Id, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id)))])
+        return step.Profiles is { } profiles
+                ? new ExternalAction(
+                    Wire.ReadByNode(
+                        profiles.Lanes.Select(lane => lane.GapS),
+                        Loop.Estimator.Fields,
+                        -WildestGap,
+                        WildestGap,
+                        "gap_s"
+                    ),
+                    null
+                )
+            : step.Gaps is { } gaps
+                ? new ExternalAction(
+                    null,
+                    [
+                        .. gaps.Gaps.Select(wish =>
+                            Loop.Fleet.Find(wish.Id) is not { IsControlled: true }
+                                ? throw Gate.Invalid(
+                                    $"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road"
+                                )
+                            : !ids.Add(wish.Id)
+                                ? throw Gate.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
+                            : new GapChange(wish.Id, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id))
+                        ),
+                    ]
+                )
             : null;
     }
 }

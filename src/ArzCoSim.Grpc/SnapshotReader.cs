@@ -6,9 +6,13 @@ namespace ArzCoSim.Grpc;
 /// <summary>Checks a client's vehicles and places them on the road.</summary>
 internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
 {
-    private const double DefaultLength = 5, FurthestPosition = 1e7, FastestSpeed = 200; // m, m, m/s
+    private const double DefaultLength = 5,
+        FurthestPosition = 1e7,
+        FastestSpeed = 200; // m, m, m/s
 
-    private readonly Dictionary<string, PlacedLane> sumoLanes = stretch.Lanes.DistinctBy(lane => lane.Id).ToDictionary(lane => lane.Id);
+    private readonly Dictionary<string, PlacedLane> sumoLanes = stretch
+        .Lanes.DistinctBy(lane => lane.Id)
+        .ToDictionary(lane => lane.Id);
     private readonly PlacedLane[] roadLanes = [.. stretch.Road.Lanes.Select((_, i) => new PlacedLane("", i, 0, 1))];
     private readonly HashSet<string> ids = [];
     private readonly List<VehicleState> states = [];
@@ -29,19 +33,35 @@ internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
             string id = vehicle.Id;
             if (id.Length is 0 or > ServerOptions.LongestId || !ids.Add(id))
             {
-                throw Gate.Invalid(ids.Contains(id) ? $"the vehicle id {Spelling.Quote(id)} is listed twice" : $"a vehicle's id needs 1 to {ServerOptions.LongestId} characters");
+                throw Gate.Invalid(
+                    ids.Contains(id)
+                        ? $"the vehicle id {Spelling.Quote(id)} is listed twice"
+                        : $"a vehicle's id needs 1 to {ServerOptions.LongestId} characters"
+                );
             }
 
-            if (LaneOf(vehicle) is { } lane && stretch.Place(lane, Wire.Within(vehicle.PositionM, -FurthestPosition, FurthestPosition, "position_m", id)) is { } position)
+            if (
+                LaneOf(vehicle) is { } lane
+                && stretch.Place(
+                    lane,
+                    Wire.Within(vehicle.PositionM, -FurthestPosition, FurthestPosition, "position_m", id)
+                )
+                    is { } position
+            )
             {
-                states.Add(new VehicleState(
-                    id,
-                    lane.RoadLane,
-                    stretch.Road.IsRing && (position < 0 || position > stretch.Road.Length) ? position - (stretch.Road.Length * Math.Floor(position / stretch.Road.Length)) : position,
-                    Wire.Within(vehicle.SpeedMps, 0, FastestSpeed, "speed_mps", id),
-                    vehicle.HasLengthM ? Wire.Within(vehicle.LengthM, 0, 1000, "length_m", id) : DefaultLength,
-                    vehicle.Connected,
-                    vehicle.HasOwnGapS ? Wire.Within(vehicle.OwnGapS, 0, 100, "own_gap_s", id) : defaultGap));
+                states.Add(
+                    new VehicleState(
+                        id,
+                        lane.RoadLane,
+                        stretch.Road.IsRing && (position < 0 || position > stretch.Road.Length)
+                            ? position - (stretch.Road.Length * Math.Floor(position / stretch.Road.Length))
+                            : position,
+                        Wire.Within(vehicle.SpeedMps, 0, FastestSpeed, "speed_mps", id),
+                        vehicle.HasLengthM ? Wire.Within(vehicle.LengthM, 0, 1000, "length_m", id) : DefaultLength,
+                        vehicle.Connected,
+                        vehicle.HasOwnGapS ? Wire.Within(vehicle.OwnGapS, 0, 100, "own_gap_s", id) : defaultGap
+                    )
+                );
             }
         }
 

@@ -10,14 +10,18 @@ internal static class Report
 {
     private static readonly (string Marker, Func<string, Page> Build)[] Kinds =
     [
-        (RunSummary.FileName, RunPage.Build), (SweepIndex.FileName, SweepPage.Build),
-        (ValidationResults.FileName, ValidationPage.Build), (PaperResults.FileName, PaperPage.Build),
+        (RunSummary.FileName, RunPage.Build),
+        (SweepIndex.FileName, SweepPage.Build),
+        (ValidationResults.FileName, ValidationPage.Build),
+        (PaperResults.FileName, PaperPage.Build),
     ];
 
     /// <summary>Returns the path of report.html.</summary>
     public static string Write(string folder) =>
-        Array.Find(Kinds, kind => File.Exists(Path.Combine(folder, kind.Marker))).Build?.Invoke(folder).Save() ??
-        throw new InputException(Directory.Exists(folder)
-            ? $"{folder}: it has none of {string.Join(", ", Kinds.Select(kind => kind.Marker))}. A run that is still going, or was killed, has no summary."
-            : $"{folder}: there is no such folder.");
+        Array.Find(Kinds, kind => File.Exists(Path.Combine(folder, kind.Marker))).Build?.Invoke(folder).Save()
+        ?? throw new InputException(
+            Directory.Exists(folder)
+                ? $"{folder}: it has none of {string.Join(", ", Kinds.Select(kind => kind.Marker))}. A run that is still going, or was killed, has no summary."
+                : $"{folder}: there is no such folder."
+        );
 }

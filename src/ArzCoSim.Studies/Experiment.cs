@@ -39,7 +39,9 @@ public sealed class Experiment
     /// <summary>A copy with one key set, as by <c>--set</c>.</summary>
     /// <exception cref="InputException">The key is unknown or does not take the value.</exception>
     public Experiment With(string key, string value) =>
-        Invariantly(() => With([Assignment.FromArgument($"{key}={value}", "setting", Root ?? Environment.CurrentDirectory)]));
+        Invariantly(() =>
+            With([Assignment.FromArgument($"{key}={value}", "setting", Root ?? Environment.CurrentDirectory)])
+        );
 
     /// <summary>Runs the experiment to its end and writes a run folder.</summary>
     /// <param name="folder">Where to write. It must be new or empty.</param>
@@ -47,10 +49,24 @@ public sealed class Experiment
     /// <param name="cancellationToken">Ends the run early, with the status <c>interrupted</c>.</param>
     /// <exception cref="InputException">The experiment or its scenario is wrong.</exception>
     /// <exception cref="RunFailedException">SUMO, the law or the disk failed.</exception>
-    public RunResult Run(string folder, Func<IGapLaw>? createLaw = null, CancellationToken cancellationToken = default) =>
-        new(Invariantly(() => RunSession.Execute(
-            createLaw is null ? this : With(Keys.Law, Parse.NameOf(Law.External)),
-            new RunOptions { Folder = folder, CreateLaw = createLaw, Cancellation = cancellationToken })));
+    public RunResult Run(
+        string folder,
+        Func<IGapLaw>? createLaw = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new(
+            Invariantly(() =>
+                RunSession.Execute(
+                    createLaw is null ? this : With(Keys.Law, Parse.NameOf(Law.External)),
+                    new RunOptions
+                    {
+                        Folder = folder,
+                        CreateLaw = createLaw,
+                        Cancellation = cancellationToken,
+                    }
+                )
+            )
+        );
 
     internal static Experiment Load(string nameOrPath, string? root) =>
         new(new SettingLayers(root).Add([ExperimentSource.Read(nameOrPath, root)]), nameOrPath);
@@ -64,16 +80,25 @@ public sealed class Experiment
 
     /// <summary>A copy with every key of a section back at its default.</summary>
     internal Experiment Without(string section) =>
-        With(Keys.All.Where(key => key.Name.StartsWith(section + ".", StringComparison.Ordinal)).Select(key => new Assignment(new Scalar(key.Name, key.Default.Origin), key.Default)));
+        With(
+            Keys.All.Where(key => key.Name.StartsWith(section + ".", StringComparison.Ordinal))
+                .Select(key => new Assignment(new Scalar(key.Name, key.Default.Origin), key.Default))
+        );
 
     internal T Get<T>(Key<T> key) => key.Read(ValueOf(key));
 
     /// <summary>Whether a key has anything but its default.</summary>
     internal bool Has(Key key) =>
-        values.TryGetValue(key, out Node? value) && !(value is Scalar scalar && (scalar.Value == key.Default.Value || (Parse.IsUnset(value) && Parse.IsUnset(key.Default))));
+        values.TryGetValue(key, out Node? value)
+        && !(
+            value is Scalar scalar
+            && (scalar.Value == key.Default.Value || (Parse.IsUnset(value) && Parse.IsUnset(key.Default)))
+        );
 
     internal InputException Error(Key key, string cause) =>
-        new($"{(values.TryGetValue(key, out Node? value) ? value.Origin.Place : $"{Source}: {key.Name}")}: {cause}{(cause[^1] is '.' or '?' ? "" : ".")}");
+        new(
+            $"{(values.TryGetValue(key, out Node? value) ? value.Origin.Place : $"{Source}: {key.Name}")}: {cause}{(cause[^1] is '.' or '?' ? "" : ".")}"
+        );
 
     internal InputFiles NewFileGate() => new(Root);
 
@@ -87,7 +112,10 @@ public sealed class Experiment
             string[] path = key.Name.Split('.');
             for (int depth = path.AsSpan(..^1).CommonPrefixLength(open); depth < path.Length; depth++)
             {
-                string value = depth < path.Length - 1 ? "" : " " + (key == Keys.Name ? Yaml.Quote(Name) : Yaml.Format(ValueOf(key)));
+                string value =
+                    depth < path.Length - 1
+                        ? ""
+                        : " " + (key == Keys.Name ? Yaml.Quote(Name) : Yaml.Format(ValueOf(key)));
                 text.Append(' ', 2 * depth).Append(path[depth]).Append(':').Append(value).Append('\n');
             }
 

@@ -3,7 +3,9 @@ namespace ArzCoSim.Studies;
 /// <summary>The rules for every folder of results: nothing is overwritten unasked, and then only what is ours.</summary>
 internal static class ResultFolder
 {
-    public const string Report = "report.html", Figures = "figures", DefaultParent = "runs";
+    public const string Report = "report.html",
+        Figures = "figures",
+        DefaultParent = "runs";
 
     private const string OwnerMark = ".arzcosim";
 
@@ -17,7 +19,9 @@ internal static class ResultFolder
 
         if (!overwrite && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
         {
-            throw new InputException($"{folder}: the folder is not empty. Choose another --out, or add --force to replace the results in it.");
+            throw new InputException(
+                $"{folder}: the folder is not empty. Choose another --out, or add --force to replace the results in it."
+            );
         }
     }
 
@@ -25,10 +29,15 @@ internal static class ResultFolder
     public static void Prepare(string folder, bool overwrite, IEnumerable<string> entries)
     {
         RequireFree(folder, overwrite);
-        List<string> earlier = [.. entries.Append(Report).Append(Figures).Select(entry => Path.Combine(folder, entry)).Where(Path.Exists)];
+        List<string> earlier =
+        [
+            .. entries.Append(Report).Append(Figures).Select(entry => Path.Combine(folder, entry)).Where(Path.Exists),
+        ];
         if (earlier.Count > 0 && !File.Exists(Path.Combine(folder, OwnerMark)))
         {
-            throw new InputException($"{earlier[0]}: ArzCoSim did not make this folder, so it replaces nothing in it. Choose another --out.");
+            throw new InputException(
+                $"{earlier[0]}: ArzCoSim did not make this folder, so it replaces nothing in it. Choose another --out."
+            );
         }
 
         Create(folder);
@@ -52,7 +61,13 @@ internal static class ResultFolder
         {
             Directory.CreateDirectory(folder);
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException or FileNotFoundException or PathTooLongException)
+        catch (Exception error)
+            when (error
+                    is UnauthorizedAccessException
+                        or DirectoryNotFoundException
+                        or FileNotFoundException
+                        or PathTooLongException
+            )
         {
             throw new InputException($"{folder}: the folder cannot be created: {error.Message}");
         }
@@ -85,7 +100,14 @@ internal static class ResultFolder
             string claim = folder + ".claim";
             try
             {
-                using var held = new FileStream(claim, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+                using var held = new FileStream(
+                    claim,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
                 if (!Path.Exists(folder))
                 {
                     Create(folder);
@@ -101,12 +123,26 @@ internal static class ResultFolder
 
     /// <summary>A user's text as a short and harmless file name.</summary>
     public static string Slug(string text) =>
-        string.Concat(text.Where(c => c != ' ').Take(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.', '-') is { Length: > 0 } slug ? slug : "run";
+        string.Concat(
+                text.Where(c => c != ' ').Take(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')
+            )
+            .Trim('.', '-')
+            is { Length: > 0 } slug
+            ? slug
+            : "run";
 
     /// <summary>Writes beside the file and renames. Space set aside in <see cref="PendingName"/> is reused.</summary>
     public static void WriteAtomically(string path, byte[] content)
     {
-        using (var file = new FileStream(PendingName(path), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0))
+        using (
+            var file = new FileStream(
+                PendingName(path),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                bufferSize: 0
+            )
+        )
         {
             file.Write(content);
             file.SetLength(content.Length);

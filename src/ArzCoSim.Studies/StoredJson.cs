@@ -13,7 +13,8 @@ namespace ArzCoSim.Studies;
     WriteIndented = true,
     NewLine = "\n",
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(RunSummary))]
 [JsonSerializable(typeof(SweepIndex))]
 [JsonSerializable(typeof(PaperResults))]
@@ -24,9 +25,11 @@ internal sealed partial class StoredJson : JsonSerializerContext
 
     public static string ProductVersion { get; } = typeof(StoredJson).Assembly.GetName().Version!.ToString(3);
 
-    public static byte[] Bytes<T>(T value, JsonTypeInfo<T> type) => [.. JsonSerializer.SerializeToUtf8Bytes(value, type), (byte)'\n'];
+    public static byte[] Bytes<T>(T value, JsonTypeInfo<T> type) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(value, type), (byte)'\n'];
 
-    public static void Save<T>(string path, T value, JsonTypeInfo<T> type) => ResultFolder.WriteAtomically(path, Bytes(value, type));
+    public static void Save<T>(string path, T value, JsonTypeInfo<T> type) =>
+        ResultFolder.WriteAtomically(path, Bytes(value, type));
 
     public static T Load<T>(string path, JsonTypeInfo<T> type)
     {
@@ -36,13 +39,18 @@ internal sealed partial class StoredJson : JsonSerializerContext
             int version = document.RootElement.GetProperty("format_version").GetInt32();
             return version <= FormatVersion
                 ? document.Deserialize(type)!
-                : throw new InputException($"{path}: it has format version {version}, and this ArzCoSim reads up to {FormatVersion}. Update ArzCoSim.");
+                : throw new InputException(
+                    $"{path}: it has format version {version}, and this ArzCoSim reads up to {FormatVersion}. Update ArzCoSim."
+                );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"{path}: there is no such file. A run that is still going, or was killed, has none.");
+            throw new InputException(
+                $"{path}: there is no such file. A run that is still going, or was killed, has none."
+            );
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InputException($"{path}: it is damaged or not ArzCoSim's: {error.Message}");
         }

@@ -16,12 +16,23 @@ internal sealed class Table : IDisposable
     {
         file = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
         text = new StreamWriter(file, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
-        writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false, CultureInfo = CultureInfo.InvariantCulture }).To(text);
+        writer = Sep.New(',')
+            .Writer(options =>
+                options with
+                {
+                    Escape = true,
+                    WriteHeader = false,
+                    CultureInfo = CultureInfo.InvariantCulture,
+                }
+            )
+            .To(text);
         Write([.. columns.Select(column => (Cell)column)]);
     }
 
     public static SepReader Read(string path) =>
-        Sep.New(',').Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture }).FromFile(path);
+        Sep.New(',')
+            .Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture })
+            .FromFile(path);
 
     /// <summary>Adds a row. Once a write has failed the table takes no more, so no half row lands in its middle.</summary>
     public void Write(params ReadOnlySpan<Cell> cells)

@@ -22,9 +22,11 @@ internal sealed class InputFiles(string? root = null)
         string full = Locate(path, folder, place);
         if (!File.Exists(full))
         {
-            throw new InputException(Directory.Exists(full)
-                ? $"{place}: {Spelling.Quote(path)} is a folder, not a file."
-                : $"{place}: the file {Spelling.Quote(path)} does not exist{(IsConfined || path == full ? "" : $" (looked for {full})")}.");
+            throw new InputException(
+                Directory.Exists(full)
+                    ? $"{place}: {Spelling.Quote(path)} is a folder, not a file."
+                    : $"{place}: the file {Spelling.Quote(path)} does not exist{(IsConfined || path == full ? "" : $" (looked for {full})")}."
+            );
         }
 
         seen.Add(full);
@@ -42,16 +44,26 @@ internal sealed class InputFiles(string? root = null)
         string full = Path.GetFullPath(path, folder);
 
         // SUMO would expand ${NAME} in a path after we have checked it.
-        if (realRoot is not null && (full.Contains("${", StringComparison.Ordinal) || !IsInside(RealPath(full), realRoot)))
+        if (
+            realRoot is not null
+            && (full.Contains("${", StringComparison.Ordinal) || !IsInside(RealPath(full), realRoot))
+        )
         {
-            throw new InputException($"{place}: {Spelling.Quote(path)} is outside the server's root.") { IsForbidden = true };
+            throw new InputException($"{place}: {Spelling.Quote(path)} is outside the server's root.")
+            {
+                IsForbidden = true,
+            };
         }
 
         return full;
     }
 
     private static bool IsInside(string path, string folder) =>
-        path == folder || path.StartsWith(Path.TrimEndingDirectorySeparator(folder).TrimEnd('/') + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        path == folder
+        || path.StartsWith(
+            Path.TrimEndingDirectorySeparator(folder).TrimEnd('/') + Path.DirectorySeparatorChar,
+            StringComparison.Ordinal
+        );
 
     // Follows links part by part, as the system does, since any folder on the way may be one.
     private static string RealPath(string path)
@@ -59,7 +71,7 @@ internal sealed class InputFiles(string? root = null)
         path = Path.GetFullPath(path);
         string real = Path.GetPathRoot(path)!;
         var parts = new Stack<string>(Split(path[real.Length..]));
-        for (int links = 0; parts.TryPop(out string? part);)
+        for (int links = 0; parts.TryPop(out string? part); )
         {
             string next = Path.GetFullPath(Path.Combine(real, part));
             if (new FileInfo(next).LinkTarget is not { } target)

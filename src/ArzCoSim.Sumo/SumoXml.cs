@@ -33,10 +33,18 @@ internal sealed class SumoXml
         try
         {
             using Stream stream = Open(path, out bool isUtf16);
-            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true, IgnoreWhitespace = true };
+            var settings = new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Prohibit,
+                XmlResolver = null,
+                IgnoreComments = true,
+                IgnoreWhitespace = true,
+            };
 
             // An editor that saves as UTF-16 leaves the declaration as it was, so the byte-order mark decides.
-            using XmlReader reader = isUtf16 ? XmlReader.Create(new StreamReader(stream), settings) : XmlReader.Create(stream, settings);
+            using XmlReader reader = isUtf16
+                ? XmlReader.Create(new StreamReader(stream), settings)
+                : XmlReader.Create(stream, settings);
             var xml = new SumoXml(path, reader, isUtf16);
             while (reader.Read())
             {
@@ -50,9 +58,11 @@ internal sealed class SumoXml
         }
         catch (XmlException error)
         {
-            throw new InputException(error.Message.Contains("DTD", StringComparison.Ordinal)
-                ? $"{path}: it has a DOCTYPE, which could pull in other files. Remove that line."
-                : $"{path}:{Math.Max(error.LineNumber, 1)}:{Math.Max(error.LinePosition, 1)}: malformed XML: {error.Message}");
+            throw new InputException(
+                error.Message.Contains("DTD", StringComparison.Ordinal)
+                    ? $"{path}: it has a DOCTYPE, which could pull in other files. Remove that line."
+                    : $"{path}:{Math.Max(error.LineNumber, 1)}:{Math.Max(error.LinePosition, 1)}: malformed XML: {error.Message}"
+            );
         }
         catch (Exception error) when (error is InvalidDataException or UnauthorizedAccessException)
         {

@@ -11,8 +11,10 @@ namespace ArzCoSim.Benchmarks;
 /// <summary>Controller round trips with 1,000 vehicles, to a real server on loopback.</summary>
 internal static class GrpcBenchmark
 {
-    private const int Steps = 100_000, Vehicles = 1000;
-    private const double Spacing = 13.5, Speed = 4.7; // m, m/s
+    private const int Steps = 100_000,
+        Vehicles = 1000;
+    private const double Spacing = 13.5,
+        Speed = 4.7; // m, m/s
 
     public static async Task RoundTrips()
     {
@@ -21,12 +23,20 @@ internal static class GrpcBenchmark
         try
         {
             string address = Regex.Match(await server.StandardOutput.ReadLineAsync(), @"http://[\d.:]+").Value;
-            using var channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+            using var channel = GrpcChannel.ForAddress(
+                address,
+                new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false } }
+            );
             using var call = new ControllerService.ControllerServiceClient(channel).Control();
-            await call.RequestStream.WriteAsync(new() { Setup = new() { Road = new() { LengthM = Vehicles * Spacing } } });
+            await call.RequestStream.WriteAsync(
+                new() { Setup = new() { Road = new() { LengthM = Vehicles * Spacing } } }
+            );
             await call.ResponseStream.MoveNext(CancellationToken.None);
 
-            var request = new ControlRequest { Vehicles = new() { Vehicles = { Enumerable.Range(0, Vehicles).Select(_ => new Vehicle()) } } };
+            var request = new ControlRequest
+            {
+                Vehicles = new() { Vehicles = { Enumerable.Range(0, Vehicles).Select(_ => new Vehicle()) } },
+            };
             double[] times = new double[Steps];
             double early = 0;
             for (int step = 0; step < Steps; step++)
@@ -39,8 +49,16 @@ internal static class GrpcBenchmark
                 early = step == Steps / 10 ? Megabytes(server, "VmRSS") : early;
             }
 
-            Console.WriteLine($"a round trip with {Vehicles} vehicles and {call.ResponseStream.Current.Gaps.Count} gaps: median {times.Median():0.000} ms (target under 1), 99th percentile {times.Percentile(99):0.000} ms");
-            Ratio("the server's memory, after 100,000 steps over after 10,000", Megabytes(server, "VmRSS"), early, "MB", "about 1");
+            Console.WriteLine(
+                $"a round trip with {Vehicles} vehicles and {call.ResponseStream.Current.Gaps.Count} gaps: median {times.Median():0.000} ms (target under 1), 99th percentile {times.Percentile(99):0.000} ms"
+            );
+            Ratio(
+                "the server's memory, after 100,000 steps over after 10,000",
+                Megabytes(server, "VmRSS"),
+                early,
+                "MB",
+                "about 1"
+            );
         }
         finally
         {
@@ -57,7 +75,11 @@ internal static class GrpcBenchmark
         {
             Vehicle vehicle = report.Vehicles[i];
             long number = Vehicles + entered - i;
-            (vehicle.Id, vehicle.Connected, vehicle.PositionM) = ($"v{number}", number % 7 == 0, offset + (i * Spacing));
+            (vehicle.Id, vehicle.Connected, vehicle.PositionM) = (
+                $"v{number}",
+                number % 7 == 0,
+                offset + (i * Spacing)
+            );
             vehicle.SpeedMps = Speed + (0.3 * Math.Sin((vehicle.PositionM + (7 * time)) / 50));
         }
     }

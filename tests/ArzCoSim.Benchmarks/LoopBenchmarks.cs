@@ -15,7 +15,13 @@ internal static class LoopBenchmarks
     public static void Step()
     {
         const double Length = 10_000;
-        VehicleState[] cars = [.. Enumerable.Range(0, 743).Select(i => i * Length / 743).Select(x => new VehicleState("", 0, x, 4.7 + Math.Sin(x / 50), 5, false, 1))];
+        VehicleState[] cars =
+        [
+            .. Enumerable
+                .Range(0, 743)
+                .Select(i => i * Length / 743)
+                .Select(x => new VehicleState("", 0, x, 4.7 + Math.Sin(x / 50), 5, false, 1)),
+        ];
         var estimator = new RoadEstimator(Roads.Road.OneLane(Length, isRing: true), new EstimatorSettings());
         var controller = new FieldController(estimator.Fields, Length, new ControllerSettings(), 4);
         double[] times = new double[60_000];
@@ -32,47 +38,100 @@ internal static class LoopBenchmarks
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
         double numpy = 1e6 * double.Parse(Run(".", [.. Python, "numpy", "-", $"{Length}"]).LastLine, provider: null);
-        Ratio($"estimator and law at 10 km, numpy over ours (which allocated {allocated} bytes)", numpy, times[(times.Length / 2)..].Median(), "µs", "10 or more");
+        Ratio(
+            $"estimator and law at 10 km, numpy over ours (which allocated {allocated} bytes)",
+            numpy,
+            times[(times.Length / 2)..].Median(),
+            "µs",
+            "10 or more"
+        );
     }
 
     public static void Road()
     {
-        Experiment Ring(string length) => Experiment.Load("ring").With("scenario.length", length).With("duration", "300 s");
+        Experiment Ring(string length) =>
+            Experiment.Load("ring").With("scenario.length", length).With("duration", "300 s");
         OwnTimePerStep(Ring("2 km"));
-        Ratio("our time for a step, 20 km over 2 km", OwnTimePerStep(Ring("20 km")), OwnTimePerStep(Ring("2 km")), "µs", "12 or less");
+        Ratio(
+            "our time for a step, 20 km over 2 km",
+            OwnTimePerStep(Ring("20 km")),
+            OwnTimePerStep(Ring("2 km")),
+            "µs",
+            "12 or less"
+        );
     }
 
     public static void Network()
     {
         using var scratch = new ScratchFolder();
         OwnTimePerStep(Chain(scratch.Path, 3));
-        Ratio("our time for a step on a 1 km stretch, in a 100 km network over a 3 km one", OwnTimePerStep(Chain(scratch.Path, 100)), OwnTimePerStep(Chain(scratch.Path, 3)), "µs", "about 1");
+        Ratio(
+            "our time for a step on a 1 km stretch, in a 100 km network over a 3 km one",
+            OwnTimePerStep(Chain(scratch.Path, 100)),
+            OwnTimePerStep(Chain(scratch.Path, 3)),
+            "µs",
+            "about 1"
+        );
     }
 
     // A road of slow one-kilometre edges, all full from the start, of which the second is controlled.
     private static Experiment Chain(string folder, int edges)
     {
-        void Write(string name, string root, IEnumerable<string> lines) => File.WriteAllLines(Path.Combine(folder, $"{edges}.{name}"), [$"<{root}>", .. lines, $"</{root}>"]);
+        void Write(string name, string root, IEnumerable<string> lines) =>
+            File.WriteAllLines(Path.Combine(folder, $"{edges}.{name}"), [$"<{root}>", .. lines, $"</{root}>"]);
         Write("nod.xml", "nodes", Enumerable.Range(0, edges + 1).Select(i => $"<node id='{i}' x='{1000 * i}' y='0'/>"));
-        Write("edg.xml", "edges", Enumerable.Range(0, edges).Select(i => $"<edge id='e{i}' from='{i}' to='{i + 1}' speed='3'/>"));
-        Write("rou.xml", "routes", Enumerable.Range(0, 75 * edges).Select(i =>
-            $"<vehicle id='{i}' depart='0' departPos='{5 + (13 * (i % 75))}'><route edges='{string.Join(' ', Enumerable.Range(i / 75, Math.Min(2, edges - (i / 75))).Select(edge => $"e{edge}"))}'/></vehicle>"));
-        Write("sumocfg", "configuration", [$"<net-file value='{edges}.net.xml'/><route-files value='{edges}.rou.xml'/><step-length value='0.5'/><end value='300'/>"]);
-        Run(folder, "netconvert", "-n", $"{edges}.nod.xml", "-e", $"{edges}.edg.xml", "-o", $"{edges}.net.xml", "-X", "never");
-        return Experiment.Load("ring").With("scenario.sumocfg", Path.Combine(folder, $"{edges}.sumocfg")).With("scenario.stretch", "[e1]");
+        Write(
+            "edg.xml",
+            "edges",
+            Enumerable.Range(0, edges).Select(i => $"<edge id='e{i}' from='{i}' to='{i + 1}' speed='3'/>")
+        );
+        Write(
+            "rou.xml",
+            "routes",
+            Enumerable
+                .Range(0, 75 * edges)
+                .Select(i =>
+                    $"<vehicle id='{i}' depart='0' departPos='{5 + (13 * (i % 75))}'><route edges='{string.Join(' ', Enumerable.Range(i / 75, Math.Min(2, edges - (i / 75))).Select(edge => $"e{edge}"))}'/></vehicle>"
+                )
+        );
+        Write(
+            "sumocfg",
+            "configuration",
+            [
+                $"<net-file value='{edges}.net.xml'/><route-files value='{edges}.rou.xml'/><step-length value='0.5'/><end value='300'/>",
+            ]
+        );
+        Run(
+            folder,
+            "netconvert",
+            "-n",
+            $"{edges}.nod.xml",
+            "-e",
+            $"{edges}.edg.xml",
+            "-o",
+            $"{edges}.net.xml",
+            "-X",
+            "never"
+        );
+        return Experiment
+            .Load("ring")
+            .With("scenario.sumocfg", Path.Combine(folder, $"{edges}.sumocfg"))
+            .With("scenario.stretch", "[e1]");
     }
 
     // The processor time of the stepping thread, which leaves out SUMO and our waiting for it.
     private static double OwnTimePerStep(Experiment experiment)
     {
-        static double ThreadMicroseconds() => double.Parse(File.ReadAllText("/proc/thread-self/schedstat").Split(' ')[0], provider: null) / 1000;
+        static double ThreadMicroseconds() =>
+            double.Parse(File.ReadAllText("/proc/thread-self/schedstat").Split(' ')[0], provider: null) / 1000;
         using var scratch = new ScratchFolder();
         using RunSession run = RunSession.Open(experiment, new RunOptions { Folder = scratch.Path });
         double began = 0;
         int steps = 0;
         for (; !run.Simulation.IsDone; run.Step())
         {
-            began = run.Simulation.TimeMs >= run.Simulation.Schedule.StartMs && steps++ == 0 ? ThreadMicroseconds() : began;
+            began =
+                run.Simulation.TimeMs >= run.Simulation.Schedule.StartMs && steps++ == 0 ? ThreadMicroseconds() : began;
         }
 
         double spent = ThreadMicroseconds() - began;

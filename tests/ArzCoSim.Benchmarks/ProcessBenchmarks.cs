@@ -10,13 +10,22 @@ internal static class ProcessBenchmarks
     {
         using var scratch = new ScratchFolder();
         const string Sumocfg = "run/sumo/run.sumocfg";
-        double ours = Run(scratch.Path, [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--no-report", "--out", "run"]).Seconds;
+        double ours = Run(
+            scratch.Path,
+            [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--no-report", "--out", "run"]
+        ).Seconds;
         double alone = Run(scratch.Path, "sumo", "-c", Sumocfg).Seconds;
         Ratio("10 km ring, ArzCoSim over SUMO alone", ours, alone, "s", "1.25 or less");
         foreach (string client in (string[])["libsumo", "traci"])
         {
             (double seconds, _, string std) = Run(scratch.Path, [.. Python, client, Sumocfg, "10000"]);
-            Ratio($"10 km ring, Python with {client} (speed std {std[..5]} m/s) over SUMO alone", seconds, alone, "s", "");
+            Ratio(
+                $"10 km ring, Python with {client} (speed std {std[..5]} m/s) over SUMO alone",
+                seconds,
+                alone,
+                "s",
+                ""
+            );
         }
     }
 
@@ -25,7 +34,8 @@ internal static class ProcessBenchmarks
         using var scratch = new ScratchFolder();
         foreach (string road in (string[])["ring", "freeway"])
         {
-            double Peak(int duration) => Run(scratch.Path, [.. Tool, "run", road, "--set", $"duration={duration}", "--no-report"]).Megabytes;
+            double Peak(int duration) =>
+                Run(scratch.Path, [.. Tool, "run", road, "--set", $"duration={duration}", "--no-report"]).Megabytes;
             Ratio($"peak memory on the {road}, 9000 s over 900 s", Peak(9000), Peak(900), "MB", "1.2 or less");
         }
     }
@@ -33,15 +43,54 @@ internal static class ProcessBenchmarks
     public static void Sweep()
     {
         using var scratch = new ScratchFolder();
-        double Time(int jobs) => Run(scratch.Path, [.. Tool, "sweep", "ring", "--vary", "controller.gain=0.1,0.2", "--seeds", "6", "--jobs", $"{jobs}", "--no-report", "--out", $"{jobs}"]).Seconds;
+        double Time(int jobs) =>
+            Run(
+                scratch.Path,
+                [
+                    .. Tool,
+                    "sweep",
+                    "ring",
+                    "--vary",
+                    "controller.gain=0.1,0.2",
+                    "--seeds",
+                    "6",
+                    "--jobs",
+                    $"{jobs}",
+                    "--no-report",
+                    "--out",
+                    $"{jobs}",
+                ]
+            ).Seconds;
         Ratio("a sweep of 12 runs, one job over two", Time(1), Time(2), "s", "1.7 or more");
     }
 
     public static void Report()
     {
         using var scratch = new ScratchFolder();
-        double run = Run(scratch.Path, [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--set", "duration=1h", "--no-report", "--out", "run"]).Seconds;
-        Ratio("10 km for an hour, the report over the run", Run(scratch.Path, [.. Tool, "report", "run"]).Seconds, run, "s", "under 0.1");
-        Console.WriteLine($"its report.html: {new FileInfo(Path.Combine(scratch.Path, "run", "report.html")).Length / 1e6:0.0} MB (target under 15)");
+        double run = Run(
+            scratch.Path,
+            [
+                .. Tool,
+                "run",
+                "ring",
+                "--set",
+                "scenario.length=10km",
+                "--set",
+                "duration=1h",
+                "--no-report",
+                "--out",
+                "run",
+            ]
+        ).Seconds;
+        Ratio(
+            "10 km for an hour, the report over the run",
+            Run(scratch.Path, [.. Tool, "report", "run"]).Seconds,
+            run,
+            "s",
+            "under 0.1"
+        );
+        Console.WriteLine(
+            $"its report.html: {new FileInfo(Path.Combine(scratch.Path, "run", "report.html")).Length / 1e6:0.0} MB (target under 15)"
+        );
     }
 }

@@ -49,19 +49,52 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Compare_OfTheRivals_CalmsTheWaveWithNoLink()
     {
-        Run("compare", "ring", "--laws", "follower-stopper,pi-saturation", "--seeds", "1", "--set", "link.downlink.loss=100%", "--set", "duration=600s", "--set", "controller.start=300s", "--out", "out", "--no-report");
-        Assert.All(Sandbox.Csv(sandbox["out/results.csv"]), row => Assert.True(row.Number("speed_std_mps") < 0.9 && row["collisions"] == "0" && row["commands_issued"] == "0"));
+        Run(
+            "compare",
+            "ring",
+            "--laws",
+            "follower-stopper,pi-saturation",
+            "--seeds",
+            "1",
+            "--set",
+            "link.downlink.loss=100%",
+            "--set",
+            "duration=600s",
+            "--set",
+            "controller.start=300s",
+            "--out",
+            "out",
+            "--no-report"
+        );
+        Assert.All(Sandbox.Csv(sandbox["out/results.csv"]), row =>
+            Assert.True(row.Number("speed_std_mps") < 0.9 && row["collisions"] == "0" && row["commands_issued"] == "0")
+        );
     }
 
     [Fact]
     public void Run_UnderAGermanOrTurkishLocale_GivesTheSameBytes()
     {
-        sandbox.Write("my.yaml", "scenario: {builtin: RING, length: 0.3 km}\nduration: 1 MIN\ncontroller: {law: PREDICTOR, gain: 0.15}");
-        string[] tables = [.. ((string[])["C", "de_DE.UTF-8", "tr_TR.UTF-8"]).Select(locale =>
-        {
-            Child.Run(sandbox.Root, [.. Child.ArzCoSim, "run", "my.yaml", "--out", locale, "--no-report"], ("LC_ALL", locale), ("LANG", locale));
-            return string.Concat(((string[])["summary.json", "fields.csv", "commands.csv", "experiment.yaml"]).Select(file => File.ReadAllText(sandbox[$"{locale}/{file}"])));
-        })];
+        sandbox.Write(
+            "my.yaml",
+            "scenario: {builtin: RING, length: 0.3 km}\nduration: 1 MIN\ncontroller: {law: PREDICTOR, gain: 0.15}"
+        );
+        string[] tables =
+        [
+            .. ((string[])["C", "de_DE.UTF-8", "tr_TR.UTF-8"]).Select(locale =>
+            {
+                Child.Run(
+                    sandbox.Root,
+                    [.. Child.ArzCoSim, "run", "my.yaml", "--out", locale, "--no-report"],
+                    ("LC_ALL", locale),
+                    ("LANG", locale)
+                );
+                return string.Concat(
+                    ((string[])["summary.json", "fields.csv", "commands.csv", "experiment.yaml"]).Select(file =>
+                        File.ReadAllText(sandbox[$"{locale}/{file}"])
+                    )
+                );
+            }),
+        ];
         Assert.Single(tables.Distinct());
     }
 
@@ -70,7 +103,16 @@ public sealed class CommandLineTests : IDisposable
     {
         Run("init", Sandbox.Game("ramp.sumocfg"));
         string explanation = Run("check", "ramp.yaml");
-        Assert.All((string[])["gneE2 offramp gneE3 gneE7 gneE8 gneE11", "15% of the passenger cars", "rounded to 0.6 s", "SUMO 1.19"], text => Assert.Contains(text, explanation));
+        Assert.All(
+            (string[])
+                [
+                    "gneE2 offramp gneE3 gneE7 gneE8 gneE11",
+                    "15% of the passenger cars",
+                    "rounded to 0.6 s",
+                    "SUMO 1.19",
+                ],
+            text => Assert.Contains(text, explanation)
+        );
         using var again = new Child(sandbox.Root, [.. Child.ArzCoSim, "init", Sandbox.Game("ramp.sumocfg")]);
         Assert.Equal(2, again.ExitCode);
     }
@@ -78,15 +120,40 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Paper_WithNoSumoOnThePath_WritesItsFixedKeys()
     {
-        Child.Run(sandbox.Root, [Sumo.Processes.SumoInstallation.OnPath("dotnet"), Child.ArzCoSim[1], "paper", "--out", "out", "--no-report"], ("PATH", sandbox.Root), ("SUMO_HOME", ""));
+        Child.Run(
+            sandbox.Root,
+            [
+                Sumo.Processes.SumoInstallation.OnPath("dotnet"),
+                Child.ArzCoSim[1],
+                "paper",
+                "--out",
+                "out",
+                "--no-report",
+            ],
+            ("PATH", sandbox.Root),
+            ("SUMO_HOME", "")
+        );
         using var paper = JsonDocument.Parse(File.ReadAllText(sandbox["out/paper.json"]));
-        Assert.All((string[])["travel_time", "fuel", "comfort"], key => Assert.InRange(paper.RootElement.GetProperty("improvement_percent").GetProperty(key).GetDouble(), 3, 100));
+        Assert.All((string[])["travel_time", "fuel", "comfort"], key =>
+            Assert.InRange(paper.RootElement.GetProperty("improvement_percent").GetProperty(key).GetDouble(), 3, 100)
+        );
     }
 
     [Fact]
     public void Gui_OnAVirtualScreen_GivesTheSameNumbers()
     {
-        string[] run = ["run", "ring", "--set", "scenario.length=300m", "--set", "duration=15s", "--set", "link.delay=1s", "--no-report"];
+        string[] run =
+        [
+            "run",
+            "ring",
+            "--set",
+            "scenario.length=300m",
+            "--set",
+            "duration=15s",
+            "--set",
+            "link.delay=1s",
+            "--no-report",
+        ];
         Child.Run(sandbox.Root, ["xvfb-run", "-a", .. Child.ArzCoSim, .. run, "--gui", "--out", "gui"]);
         Run([.. run, "--out", "plain"]);
         Assert.Contains("sumo-gui", File.ReadAllText(sandbox["gui/run.log"]));
@@ -95,17 +162,32 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void CSharpExample_WithItsOwnLaw_CalmsTheRing() =>
-        Assert.InRange(double.Parse(Child.Run(sandbox.Root, ["dotnet", Child.Built("OwnLaw"), "out"]).Split(' ')[1], provider: null), 0, 0.5);
+        Assert.InRange(
+            double.Parse(
+                Child.Run(sandbox.Root, ["dotnet", Child.Built("OwnLaw"), "out"]).Split(' ')[1],
+                provider: null
+            ),
+            0,
+            0.5
+        );
 
     [Fact]
     public void Version1Fixtures_InThisRelease_OpenWhole()
     {
         Child.Run(sandbox.Root, ["cp", "-r", Path.Combine(Sandbox.Repository, "tests", "fixtures", "v1"), "v1"]);
         Assert.All((string[])["run", "sweep"], folder => Assert.Contains("report.html", Run("report", $"v1/{folder}")));
-        Assert.All((string[])["trajectories", "speed", "gap", "commands"], figure => Assert.True(File.Exists(sandbox[$"v1/run/figures/{figure}.png"])));
+        Assert.All((string[])["trajectories", "speed", "gap", "commands"], figure =>
+            Assert.True(File.Exists(sandbox[$"v1/run/figures/{figure}.png"]))
+        );
         using var stored = JsonDocument.Parse(File.ReadAllText(sandbox["v1/run/summary.json"]));
         RunResult opened = RunResult.Open(sandbox["v1/run"]);
-        Assert.Equal(stored.RootElement.GetProperty("metrics").EnumerateObject().Select(metric => (metric.Name, metric.Value.Deserialize<double?>())), opened.Metrics.Select(metric => (metric.Key, metric.Value)));
+        Assert.Equal(
+            stored
+                .RootElement.GetProperty("metrics")
+                .EnumerateObject()
+                .Select(metric => (metric.Name, metric.Value.Deserialize<double?>())),
+            opened.Metrics.Select(metric => (metric.Key, metric.Value))
+        );
 
         // The short file, with its trace and calibration, and the resolved one, which has every key of version 1.
         Run("run", "v1/experiment.yaml", "--out", "written", "--no-report");

@@ -5,12 +5,34 @@ namespace ArzCoSim.Cli.Tests;
 /// <summary>However a run ends, it gives the cause and the right exit code, keeps its data and leaves no SUMO.</summary>
 public sealed class FaultTests : IDisposable
 {
-    private static readonly string[] Endless = ["run", "ring", "--set", "duration=24h", "--set", "controller.start=0", "--set", "measure.from=0", "--no-report", "--out", "run"];
-    private static readonly string[] Tiny = ["ring", "--set", "scenario.length=300m", "--set", "duration=30s", "--no-report"];
+    private static readonly string[] Endless =
+    [
+        "run",
+        "ring",
+        "--set",
+        "duration=24h",
+        "--set",
+        "controller.start=0",
+        "--set",
+        "measure.from=0",
+        "--no-report",
+        "--out",
+        "run",
+    ];
+    private static readonly string[] Tiny =
+    [
+        "ring",
+        "--set",
+        "scenario.length=300m",
+        "--set",
+        "duration=30s",
+        "--no-report",
+    ];
 
     private readonly Sandbox sandbox = new();
 
-    private List<int> Sumos => Child.Mentioning($"{sandbox.Root}/").Intersect(Child.Mentioning("--remote-port")).ToList();
+    private List<int> Sumos =>
+        Child.Mentioning($"{sandbox.Root}/").Intersect(Child.Mentioning("--remote-port")).ToList();
 
     public void Dispose() => sandbox.Dispose();
 
@@ -45,7 +67,22 @@ public sealed class FaultTests : IDisposable
     public void Run_WhenSumoSendsHalfAMessageOrNonsense_SaysSo(string reply, string stall, string cause)
     {
         string fake = Path.Combine(Sandbox.Repository, "tests", "ArzCoSim.Cli.Tests", "half_a_message.py");
-        using var run = new Child(sandbox.Root, [.. Child.ArzCoSim, "run", .. Tiny, "--out", "run", "--set", $"sumo.binary={fake}", "--set", $"sumo.timeout={(cause == "did not answer" ? 1.5 : 60)}"], ("REPLY", reply), ("STALL", stall));
+        using var run = new Child(
+            sandbox.Root,
+            [
+                .. Child.ArzCoSim,
+                "run",
+                .. Tiny,
+                "--out",
+                "run",
+                "--set",
+                $"sumo.binary={fake}",
+                "--set",
+                $"sumo.timeout={(cause == "did not answer" ? 1.5 : 60)}",
+            ],
+            ("REPLY", reply),
+            ("STALL", stall)
+        );
         Assert.Equal(1, run.ExitCode);
         Assert.Contains(cause, RunSummary.Load(sandbox["run"]).Error);
         Assert.Empty(Sumos);
@@ -54,7 +91,10 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Run_WhenSumoRefusesToStart_ShowsItsOwnReason()
     {
-        using var run = new Child(sandbox.Root, [.. Child.ArzCoSim, "run", .. Tiny, "--out", "run", "--", "--no-such-option"]);
+        using var run = new Child(
+            sandbox.Root,
+            [.. Child.ArzCoSim, "run", .. Tiny, "--out", "run", "--", "--no-such-option"]
+        );
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("No option with the name 'no-such-option' exists", run.Errors);
         Assert.Equal("failed", RunSummary.Load(sandbox["run"]).Status);
@@ -64,8 +104,12 @@ public sealed class FaultTests : IDisposable
     public void Run_WhenTheDiskFills_SaysSoAndKeepsWholeRows()
     {
         // A small file system that only this command sees. Its content is copied out before it vanishes.
-        const string Script = "mkdir run && mount -t tmpfs -o size=600k none run && { \"$@\"; code=$?; cp -r run kept; exit $code; }";
-        using var run = new Child(sandbox.Root, ["unshare", "--map-root-user", "--mount", "sh", "-c", Script, "sh", .. Child.ArzCoSim, .. Endless]);
+        const string Script =
+            "mkdir run && mount -t tmpfs -o size=600k none run && { \"$@\"; code=$?; cp -r run kept; exit $code; }";
+        using var run = new Child(
+            sandbox.Root,
+            ["unshare", "--map-root-user", "--mount", "sh", "-c", Script, "sh", .. Child.ArzCoSim, .. Endless]
+        );
         Assert.Equal(1, run.ExitCode);
         AssertEnded(run, "failed", "No space left on device", sandbox["kept"]);
     }
@@ -73,10 +117,17 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Runs_TwentyAtOnce_EachGetTheirOwnFolderAndSumo()
     {
-        List<Child> runs = [.. Enumerable.Range(0, 20).Select(i => new Child(sandbox.Root, [.. Child.ArzCoSim, "run", .. Tiny, "--seed", $"{1 + (i % 2)}"]))];
+        List<Child> runs =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(i => new Child(sandbox.Root, [.. Child.ArzCoSim, "run", .. Tiny, "--seed", $"{1 + (i % 2)}"])),
+        ];
         Assert.All(runs, run => Assert.True(run.ExitCode == 0, run.Errors));
         runs.ForEach(run => run.Dispose());
-        var summaries = Directory.GetDirectories(sandbox["runs"]).CountBy(folder => File.ReadAllText(Path.Combine(folder, "summary.json")));
+        var summaries = Directory
+            .GetDirectories(sandbox["runs"])
+            .CountBy(folder => File.ReadAllText(Path.Combine(folder, "summary.json")));
         Assert.Equal([10, 10], summaries.Select(summary => summary.Value));
         Assert.Empty(Sumos);
     }
@@ -84,8 +135,25 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Sweep_KilledAndGivenAgain_RepeatsNoFinishedRun()
     {
-        string[] sweep = [.. Child.ArzCoSim, "sweep", "ring", "--set", "duration=100s", "--vary", "controller.gain=0.1,0.2", "--seeds", "3", "--jobs", "1", "--no-report"];
-        string[] Finished() => Directory.Exists(sandbox["runs"]) ? Directory.GetFiles(sandbox["runs"], "summary.json", SearchOption.AllDirectories) : [];
+        string[] sweep =
+        [
+            .. Child.ArzCoSim,
+            "sweep",
+            "ring",
+            "--set",
+            "duration=100s",
+            "--vary",
+            "controller.gain=0.1,0.2",
+            "--seeds",
+            "3",
+            "--jobs",
+            "1",
+            "--no-report",
+        ];
+        string[] Finished() =>
+            Directory.Exists(sandbox["runs"])
+                ? Directory.GetFiles(sandbox["runs"], "summary.json", SearchOption.AllDirectories)
+                : [];
         using (var first = new Child(sandbox.Root, sweep))
         {
             Child.Await(() => Finished().Length > 0, "the first run");
@@ -97,14 +165,22 @@ public sealed class FaultTests : IDisposable
         Assert.InRange(Finished().Length, 1, 5);
         Child.Run(sandbox.Root, sweep);
         Assert.Empty(before.Except(Sandbox.Listing(sandbox["runs"])));
-        Assert.Equal(Enumerable.Repeat("completed", 6), Sandbox.Csv(Path.Combine(Assert.Single(Directory.GetDirectories(sandbox["runs"])), "results.csv")).Select(row => row["status"]));
+        Assert.Equal(
+            Enumerable.Repeat("completed", 6),
+            Sandbox
+                .Csv(Path.Combine(Assert.Single(Directory.GetDirectories(sandbox["runs"])), "results.csv"))
+                .Select(row => row["status"])
+        );
     }
 
     private Child StartEndless(params string[] more)
     {
         // A shell's background job ignores SIGINT, and its children would inherit that.
         var run = new Child(sandbox.Root, ["env", "--default-signal=INT", .. Child.ArzCoSim, .. Endless, .. more]);
-        Child.Await(() => new FileInfo(sandbox["run/commands.csv"]) is { Exists: true, Length: > 0 }, "the first commands");
+        Child.Await(
+            () => new FileInfo(sandbox["run/commands.csv"]) is { Exists: true, Length: > 0 },
+            "the first commands"
+        );
         return run;
     }
 

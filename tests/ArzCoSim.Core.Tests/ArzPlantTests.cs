@@ -22,7 +22,10 @@ public class ArzPlantTests
     [Fact]
     public void Advance_UnderThePredictor_BalancesVehicles()
     {
-        var loop = new PdeLoop(new PdeSettings(), new ControllerSettings { Model = new ModelSettings { Fixed = Traffic.Linearise() } });
+        var loop = new PdeLoop(
+            new PdeSettings(),
+            new ControllerSettings { Model = new ModelSettings { Fixed = Traffic.Linearise() } }
+        );
         double first = loop.Plant.Vehicles;
         Run(loop, 120_000);
         Assert.InRange(loop.Plant.Departed, 30, 50);
@@ -33,15 +36,23 @@ public class ArzPlantTests
     public void Step_BeyondTheCflCondition_SaysWhereAndWhatIsAllowed()
     {
         var loop = new PdeLoop(new PdeSettings { StepMs = 2000 }, new ControllerSettings { PeriodMs = 2000 });
-        Assert.Matches(@"CFL condition at 0\.0 s, x = \d+ m, where 1\.\d+ s", Assert.Throws<RunFailedException>(loop.Advance).Message);
+        Assert.Matches(
+            @"CFL condition at 0\.0 s, x = \d+ m, where 1\.\d+ s",
+            Assert.Throws<RunFailedException>(loop.Advance).Message
+        );
     }
 
     [Fact]
     public void Advance_OpenLoopForLong_EndsAtTheFeasibleSetsEdgeWithoutNaN()
     {
         var loop = new PdeLoop(new PdeSettings { Amplitude = 0.04 }, new ControllerSettings { Law = Law.None });
-        Assert.Matches(@"left its feasible set at \d+\.\d s, x = \d+ m", Assert.Throws<RunFailedException>(() => Run(loop, 20_000_000)).Message);
-        Assert.All(loop.Plant.Field.Speed.Concat(loop.Plant.Field.Density), value => Assert.True(double.IsFinite(value)));
+        Assert.Matches(
+            @"left its feasible set at \d+\.\d s, x = \d+ m",
+            Assert.Throws<RunFailedException>(() => Run(loop, 20_000_000)).Message
+        );
+        Assert.All(loop.Plant.Field.Speed.Concat(loop.Plant.Field.Density), value =>
+            Assert.True(double.IsFinite(value))
+        );
     }
 
     private static void Run(PdeLoop loop, long untilMs)
@@ -57,16 +68,25 @@ public class ArzPlantTests
     // What the speed equation lacks is added after each step.
     private static double ManufacturedError(Grid grid)
     {
-        const double End = 20, Gap = 1.3, Wave = 2 * Math.PI / 400, Rate = 0.08;
+        const double End = 20,
+            Gap = 1.3,
+            Wave = 2 * Math.PI / 400,
+            Rate = 0.08;
         double Density(double x, double t) => 0.1 + (0.01 * Math.Cos((Wave * x) + (Rate * t)));
         double Flow(double x, double t) => 0.33 - (0.01 * Rate / Wave * Math.Cos((Wave * x) + (Rate * t)));
         double Speed(double x, double t) => Flow(x, t) / Density(x, t);
         double Source(double x, double t)
         {
             const double H = 1e-4;
-            double rate = (Speed(x, t + H) - Speed(x, t - H)) / (2 * H), slope = (Speed(x + H, t) - Speed(x - H, t)) / (2 * H);
-            double transport = !grid.IsRing && x > grid.Length - 1e-9 ? 0 : (Speed(x, t) - (1 / (Density(x, t) * Traffic.MixedGap(Gap)))) * slope;
-            return rate + transport - (((((1 / Density(x, t)) - 5) / Traffic.MixedGap(Gap)) - Speed(x, t)) / Traffic.Relaxation);
+            double rate = (Speed(x, t + H) - Speed(x, t - H)) / (2 * H),
+                slope = (Speed(x + H, t) - Speed(x - H, t)) / (2 * H);
+            double transport =
+                !grid.IsRing && x > grid.Length - 1e-9
+                    ? 0
+                    : (Speed(x, t) - (1 / (Density(x, t) * Traffic.MixedGap(Gap)))) * slope;
+            return rate
+                + transport
+                - (((((1 / Density(x, t)) - 5) / Traffic.MixedGap(Gap)) - Speed(x, t)) / Traffic.Relaxation);
         }
 
         var plant = new ArzPlant(grid, Traffic);
@@ -82,7 +102,11 @@ public class ArzPlantTests
             }
         }
 
-        return Enumerable.Range(0, grid.Count).Average(i =>
-            Math.Abs((plant.Field.Speed[i] / Speed(grid.PositionOf(i), End)) - 1) + Math.Abs((plant.Field.Density[i] / Density(grid.PositionOf(i), End)) - 1));
+        return Enumerable
+            .Range(0, grid.Count)
+            .Average(i =>
+                Math.Abs((plant.Field.Speed[i] / Speed(grid.PositionOf(i), End)) - 1)
+                + Math.Abs((plant.Field.Density[i] / Density(grid.PositionOf(i), End)) - 1)
+            );
     }
 }

@@ -7,7 +7,8 @@ namespace ArzCoSim.Core.Tests;
 
 public class BacksteppingTests
 {
-    private const double Gain = 0.1, Delay = 4;
+    private const double Gain = 0.1,
+        Delay = 4;
 
     private static readonly LinearModel Model = new MixedTraffic().Linearise();
     private static readonly Grid Road = Grid.Over(200, 1, isRing: false);
@@ -16,7 +17,8 @@ public class BacksteppingTests
     public void Invert_AfterTransform_ReturnsPsiOnAllThreeBranches()
     {
         // Holding β over a period is a first-order error, so the round trip must improve with the period.
-        double coarse = RoundTripError(0.2), fine = RoundTripError(0.05);
+        double coarse = RoundTripError(0.2),
+            fine = RoundTripError(0.05);
         Assert.InRange(fine, 0, 2e-3);
         Assert.InRange(fine, 0, coarse / 2.5);
     }
@@ -33,7 +35,8 @@ public class BacksteppingTests
         kernel.Build(new PlantResponse(Model, Feedback.Law(Model, Gain, 1)), Delay);
         var history = new CommandHistory(Road.Count);
         List<double[]> psi = [.. Enumerable.Repeat(new double[Road.Count], Periods)];
-        double firstBeta = Largest(theory.Transform(w, v, psi)), firstV2 = theory.Lyapunov(w, v, theory.Transform(w, v, psi));
+        double firstBeta = Largest(theory.Transform(w, v, psi)),
+            firstV2 = theory.Lyapunov(w, v, theory.Transform(w, v, psi));
 
         Run(Delay);
         double[] afterOneDelay = plant.V;
@@ -43,8 +46,16 @@ public class BacksteppingTests
         // In the target system v travels upstream unchanged but for the factor exp(-k t).
         const double Later = 10;
         Run(Later);
-        double[] expected = Road.Sample(x => Math.Exp(-Gain * Later) * Road.Interpolate(afterOneDelay, x + (Model.WaveSpeed * Later)));
-        Assert.InRange(Largest([[.. plant.V.Zip(expected, (a, b) => a - b)]]), 0, 0.04 * Largest([expected]));
+        double[] expected = Road.Sample(x =>
+            Math.Exp(-Gain * Later) * Road.Interpolate(afterOneDelay, x + (Model.WaveSpeed * Later))
+        );
+        Assert.InRange(
+            Largest([
+                [.. plant.V.Zip(expected, (a, b) => a - b)],
+            ]),
+            0,
+            0.04 * Largest([expected])
+        );
         Assert.InRange(theory.Lyapunov(plant.W, plant.V, theory.Transform(plant.W, plant.V, psi)), 0, 0.2 * firstV2);
 
         void Run(double time)
@@ -60,7 +71,8 @@ public class BacksteppingTests
         }
     }
 
-    private static double Largest(IEnumerable<double[]> profiles) => profiles.SelectMany(profile => profile).Max(Math.Abs);
+    private static double Largest(IEnumerable<double[]> profiles) =>
+        profiles.SelectMany(profile => profile).Max(Math.Abs);
 
     private static (double[] W, double[] V) Start()
     {
@@ -72,7 +84,12 @@ public class BacksteppingTests
     {
         int periods = (int)Math.Round(Delay / period);
         (double[] w, double[] v) = Start();
-        double[][] psi = [.. Enumerable.Range(0, periods).Select(j => Road.Sample(x => 0.05 + (0.2 * Math.Cos((x / 22) + (0.3 * j * period)))))];
+        double[][] psi =
+        [
+            .. Enumerable
+                .Range(0, periods)
+                .Select(j => Road.Sample(x => 0.05 + (0.2 * Math.Cos((x / 22) + (0.3 * j * period))))),
+        ];
         var theory = new Backstepping(Road, Model, Gain, period, periods);
         double[][] beta = theory.Transform(w, v, psi);
         Assert.InRange(Largest(beta.Zip(psi, (a, b) => a.Zip(b, (p, q) => p - q).ToArray())), 0.1, 2);

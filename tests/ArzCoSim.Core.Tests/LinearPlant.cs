@@ -24,13 +24,17 @@ internal sealed class LinearPlant(LinearModel model, Grid grid, double[] w, doub
     }
 
     // v gains this along its characteristic, and w gains c3/c6 times as much along its own.
-    private double[] Force(double[] state, double[] u) => [.. state.Zip(u, (error, command) => (-model.C5 * error) - (model.Authority * command))];
+    private double[] Force(double[] state, double[] u) =>
+        [.. state.Zip(u, (error, command) => (-model.C5 * error) - (model.Authority * command))];
 
     private (double[] W, double[] V) Advect(double step, double[] before, double[] after)
     {
-        double[] Carry(double[] field, double shift, double gain) => grid.Sample(x =>
-            Cubic(field, x + shift) + (gain * step * (Cubic(before, x + shift) + Cubic(after, x)) / 2));
-        double[] newW = Carry(W, -model.Speed * step, model.C3 / model.Authority), newV = Carry(V, model.WaveSpeed * step, 1);
+        double[] Carry(double[] field, double shift, double gain) =>
+            grid.Sample(x =>
+                Cubic(field, x + shift) + (gain * step * (Cubic(before, x + shift) + Cubic(after, x)) / 2)
+            );
+        double[] newW = Carry(W, -model.Speed * step, model.C3 / model.Authority),
+            newV = Carry(V, model.WaveSpeed * step, 1);
         if (!grid.IsRing)
         {
             newW[0] = -model.C7 * newV[0];
@@ -48,6 +52,9 @@ internal sealed class LinearPlant(LinearModel model, Grid grid, double[] w, doub
         }
 
         double At(int offset) => field[(i + offset + grid.Count) % grid.Count];
-        return (-At(-1) * t * (t - 1) * (t - 2) / 6) + (At(0) * (t + 1) * (t - 1) * (t - 2) / 2) - (At(1) * (t + 1) * t * (t - 2) / 2) + (At(2) * (t + 1) * t * (t - 1) / 6);
+        return (-At(-1) * t * (t - 1) * (t - 2) / 6)
+            + (At(0) * (t + 1) * (t - 1) * (t - 2) / 2)
+            - (At(1) * (t + 1) * t * (t - 2) / 2)
+            + (At(2) * (t + 1) * t * (t - 1) / 6);
     }
 }

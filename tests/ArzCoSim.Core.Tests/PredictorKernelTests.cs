@@ -12,15 +12,48 @@ public class PredictorKernelTests
     private static readonly double[] Places = [0, 5, 10, 15, 25, 35, 500, 960, 970, 985, 990, 995, 1000];
     private static readonly Dictionary<double, double[]> Reference = new()
     {
-        [4] = [0.179560, 0.214533, 0.206498, 0.151258, 0.014881, -0.088464, 0.323272, 0.030111, 0.168968, 0.278007, 0.278878, 0.273436, 0.261491],
-        [10] = [-0.514765, -0.474226, -0.476273, -0.508130, -0.586441, -0.562182, 0.792140, 0.253297, 0.220000, 0.284307, 0.327646, 0.364634, 0.385807],
+        [4] =
+        [
+            0.179560,
+            0.214533,
+            0.206498,
+            0.151258,
+            0.014881,
+            -0.088464,
+            0.323272,
+            0.030111,
+            0.168968,
+            0.278007,
+            0.278878,
+            0.273436,
+            0.261491,
+        ],
+        [10] =
+        [
+            -0.514765,
+            -0.474226,
+            -0.476273,
+            -0.508130,
+            -0.586441,
+            -0.562182,
+            0.792140,
+            0.253297,
+            0.220000,
+            0.284307,
+            0.327646,
+            0.364634,
+            0.385807,
+        ],
     };
 
     [Fact]
     public void Linearise_TableI_GivesThePrintedConstants()
     {
         double[] ours = [TableI.Speed, TableI.C2, TableI.C3, TableI.WaveSpeed, TableI.C5, TableI.Authority, TableI.C7];
-        Assert.Equal([3.1048, 0.0287, 0.0023, 3.5981, 5.5671, 0.1438, 0.0186], ours.Select(value => Math.Round(value, 4)));
+        Assert.Equal(
+            [3.1048, 0.0287, 0.0023, 3.5981, 5.5671, 0.1438, 0.0186],
+            ours.Select(value => Math.Round(value, 4))
+        );
         Assert.Equal(107.36, 1000 * TableI.Density, 2);
     }
 
@@ -29,7 +62,9 @@ public class PredictorKernelTests
     [InlineData(10, 0.25)]
     public void Apply_SmoothInputs_MatchesTheReferenceAndConverges(double delay, double gain)
     {
-        double coarse = ReferenceError(delay, gain, 5, 0.5), middle = ReferenceError(delay, gain, 2.5, 0.25), fine = ReferenceError(delay, gain, 0.5, 0.05);
+        double coarse = ReferenceError(delay, gain, 5, 0.5),
+            middle = ReferenceError(delay, gain, 2.5, 0.25),
+            fine = ReferenceError(delay, gain, 0.5, 0.05);
         Assert.InRange(coarse, 0, 5e-3);
         Assert.InRange(middle, 0, coarse / 2.5);
         Assert.InRange(fine, 0, 1e-4);
@@ -45,12 +80,22 @@ public class PredictorKernelTests
     public void Apply_RandomInputs_EqualsTheLawOnAMarchedPlant(int seed, bool isRing, double delay, double cancellation)
     {
         var random = new Random(seed);
-        var model = new LinearModel(0.06 + (0.05 * random.NextDouble()), 2 + (4 * random.NextDouble()), 3 + (5 * random.NextDouble()), 8 + (8 * random.NextDouble()), 0.15);
+        var model = new LinearModel(
+            0.06 + (0.05 * random.NextDouble()),
+            2 + (4 * random.NextDouble()),
+            3 + (5 * random.NextDouble()),
+            8 + (8 * random.NextDouble()),
+            0.15
+        );
         Grid grid = Grid.Over(300, 0.2, isRing);
-        double[] v = Smooth(grid, random, 0.3), w = Smooth(grid, random, 0.004);
+        double[] v = Smooth(grid, random, 0.3),
+            w = Smooth(grid, random, 0.004);
         double mismatch = isRing ? 0 : w[0] + (model.C7 * v[0]);
         w = [.. w.Select(value => value - mismatch)];
-        double[][] commands = [.. Enumerable.Range(0, (int)Math.Ceiling(delay / 0.5)).Select(_ => Smooth(grid, random, 0.2))];
+        double[][] commands =
+        [
+            .. Enumerable.Range(0, (int)Math.Ceiling(delay / 0.5)).Select(_ => Smooth(grid, random, 0.2)),
+        ];
 
         var plant = new LinearPlant(model, grid, w, v);
         for (int age = commands.Length - 1; age >= 0; age--)
@@ -59,7 +104,12 @@ public class PredictorKernelTests
         }
 
         double[] u = Law(grid, 0.5, model, Feedback.Law(model, 0.2, cancellation), delay, w, v, age => commands[age]);
-        double[] marched = [.. plant.V.Zip(plant.W, (speed, error) => ((0.2 * speed) - (cancellation * model.C5 * error)) / model.Authority)];
+        double[] marched =
+        [
+            .. plant.V.Zip(plant.W, (speed, error) =>
+                ((0.2 * speed) - (cancellation * model.C5 * error)) / model.Authority
+            ),
+        ];
         Assert.InRange(marched.Max(Math.Abs), 0.1, 10);
         Assert.InRange(u.Zip(marched, (a, b) => Math.Abs(a - b)).Max(), 0, isRing ? 3e-4 : 6e-3);
     }
@@ -68,7 +118,10 @@ public class PredictorKernelTests
     public void Apply_AcrossTheBranches_HasNoJump()
     {
         // A jump would stay as the cells shrink; a slope gives steps in proportion to them.
-        double LargestStep(double cell) => SmoothCase(10, 0.25, Grid.Over(200, cell, isRing: false), 0.5) is var u ? u.Zip(u.Skip(1), (a, b) => Math.Abs(a - b)).Max() : 0;
+        double LargestStep(double cell) =>
+            SmoothCase(10, 0.25, Grid.Over(200, cell, isRing: false), 0.5) is var u
+                ? u.Zip(u.Skip(1), (a, b) => Math.Abs(a - b)).Max()
+                : 0;
         Assert.InRange(LargestStep(0.25), 0, 0.3 * LargestStep(1));
     }
 
@@ -76,9 +129,12 @@ public class PredictorKernelTests
     public void Apply_WithNoDelay_IsTheUncompensatedLaw()
     {
         Grid grid = Grid.Over(1000, 5, isRing: false);
-        double[] v = Smooth(grid, new Random(1), 0.3), w = Smooth(grid, new Random(2), 0.004);
+        double[] v = Smooth(grid, new Random(1), 0.3),
+            w = Smooth(grid, new Random(2), 0.004);
         double[] u = Law(grid, 0.5, TableI, Feedback.Law(TableI, 0.1, 1), 0, w, v, _ => v);
-        Assert.All(Enumerable.Range(0, grid.Count), i => Assert.Equal(((0.1 * v[i]) - (TableI.C5 * w[i])) / TableI.Authority, u[i], 1e-12));
+        Assert.All(Enumerable.Range(0, grid.Count), i =>
+            Assert.Equal(((0.1 * v[i]) - (TableI.C5 * w[i])) / TableI.Authority, u[i], 1e-12)
+        );
     }
 
     [Fact]
@@ -99,8 +155,13 @@ public class PredictorKernelTests
 
     internal static double[] Smooth(Grid grid, Random random, double size)
     {
-        var waves = Enumerable.Range(1, 3).Select(count => (Count: count, Size: size * random.NextDouble(), Phase: random.NextDouble())).ToList();
-        return grid.Sample(x => waves.Sum(wave => wave.Size * Math.Sin(2 * Math.PI * ((wave.Count * x / grid.Length) + wave.Phase))));
+        var waves = Enumerable
+            .Range(1, 3)
+            .Select(count => (Count: count, Size: size * random.NextDouble(), Phase: random.NextDouble()))
+            .ToList();
+        return grid.Sample(x =>
+            waves.Sum(wave => wave.Size * Math.Sin(2 * Math.PI * ((wave.Count * x / grid.Length) + wave.Phase)))
+        );
     }
 
     private static double ReferenceError(double delay, double gain, double cell, double period)
@@ -112,12 +173,24 @@ public class PredictorKernelTests
     private static double[] SmoothCase(double delay, double gain, Grid grid, double period)
     {
         double[] v = grid.Sample(y => 0.3 * Math.Cos((2 * Math.PI * y / 170) + 0.4));
-        double[] w = grid.Sample(y => (0.004 * Math.Sin(2 * Math.PI * y / 110)) - (TableI.C7 * v[0] * Math.Cos(2 * Math.PI * y / 260)));
+        double[] w = grid.Sample(y =>
+            (0.004 * Math.Sin(2 * Math.PI * y / 110)) - (TableI.C7 * v[0] * Math.Cos(2 * Math.PI * y / 260))
+        );
         return Law(grid, period, TableI, Feedback.Law(TableI, gain, 1), delay, w, v, age =>
-            grid.Sample(y => (0.2 * Math.Cos((2 * Math.PI * y / 140) - (0.3 * (age + 0.5) * period))) + 0.05));
+            grid.Sample(y => (0.2 * Math.Cos((2 * Math.PI * y / 140) - (0.3 * (age + 0.5) * period))) + 0.05)
+        );
     }
 
-    private static double[] Law(Grid grid, double period, LinearModel model, Feedback feedback, double delay, double[] w, double[] v, Func<int, double[]> command)
+    private static double[] Law(
+        Grid grid,
+        double period,
+        LinearModel model,
+        Feedback feedback,
+        double delay,
+        double[] w,
+        double[] v,
+        Func<int, double[]> command
+    )
     {
         var kernel = new PredictorKernel(grid, period);
         kernel.Build(new PlantResponse(model, feedback), delay);

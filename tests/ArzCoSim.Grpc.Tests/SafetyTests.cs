@@ -26,8 +26,19 @@ public class SafetyTests
         SimulateRequest With(string name, string options, string additional = "")
         {
             files.Write($"root/{name}.add.xml", $"<additional>{additional}</additional>");
-            files.Write($"root/{name}.sumocfg", $"<configuration><net-file value='ramp.net.xml'/><a value='{name}.add.xml'/><end value='5'/>{options}</configuration>");
-            return new() { Open = new() { Experiment = "ring", Folder = name, Settings = { ["scenario.sumocfg"] = $"{name}.sumocfg" } } };
+            files.Write(
+                $"root/{name}.sumocfg",
+                $"<configuration><net-file value='ramp.net.xml'/><a value='{name}.add.xml'/><end value='5'/>{options}</configuration>"
+            );
+            return new()
+            {
+                Open = new()
+                {
+                    Experiment = "ring",
+                    Folder = name,
+                    Settings = { ["scenario.sumocfg"] = $"{name}.sumocfg" },
+                },
+            };
         }
 
         List<string> before = Sandbox.Listing(files["outside"]);
@@ -36,11 +47,19 @@ public class SafetyTests
             new() { Open = new() { Experiment = "../outside/secret.yaml" } },
             new() { Open = new() { Experiment = files["outside/secret.yaml"] } },
             new() { Open = new() { Experiment = "link.yaml" } },
-            Open("../outside/run"), Open("door/run"), Open("../root-twin"),
-            Open("", ("link.downlink.trace", "door/secret.yaml")), Open("", ("vehicles.mix", "../outside/secret.yaml")), Open("", ("controller.model", "link.yaml")),
-            Open("", ("sumo.binary", "ramp.net.xml")), Open("", ("sumo", "{args: [--version]}")),
-            With("a", "<r value='door/more.xml'/>"), With("b", "<r value='%2e%2e/outside/more.xml'/>"), With("c", "<save-state.suffix value='/../x'/>"),
-            With("d", "", "<include href='../outside/more.xml'/>"), With("e", "", "<edgeData id='x' file='x.xml' edgesFile='door/secret.yaml'/>"),
+            Open("../outside/run"),
+            Open("door/run"),
+            Open("../root-twin"),
+            Open("", ("link.downlink.trace", "door/secret.yaml")),
+            Open("", ("vehicles.mix", "../outside/secret.yaml")),
+            Open("", ("controller.model", "link.yaml")),
+            Open("", ("sumo.binary", "ramp.net.xml")),
+            Open("", ("sumo", "{args: [--version]}")),
+            With("a", "<r value='door/more.xml'/>"),
+            With("b", "<r value='%2e%2e/outside/more.xml'/>"),
+            With("c", "<save-state.suffix value='/../x'/>"),
+            With("d", "", "<include href='../outside/more.xml'/>"),
+            With("e", "", "<edgeData id='x' file='x.xml' edgesFile='door/secret.yaml'/>"),
         ];
         foreach (SimulateRequest request in refused)
         {
@@ -50,9 +69,17 @@ public class SafetyTests
 
         // Outputs that point outside are not refused, but written in the run folder.
         using var writer = server.Simulate();
-        await writer.Ask(With("f", $"<summary value='{files["outside/summary.xml"]}'/><output-prefix value='up'/>", "<edgeData id='x' file='../outside/edges.xml'/>"));
+        await writer.Ask(
+            With(
+                "f",
+                $"<summary value='{files["outside/summary.xml"]}'/><output-prefix value='up'/>",
+                "<edgeData id='x' file='../outside/edges.xml'/>"
+            )
+        );
         Assert.True((await writer.Ask(new() { Step = new() { Periods = 99 } })).Done);
-        Assert.All((string[])["summary.xml", "edges.xml"], name => Assert.True(File.Exists(files[$"root/f/sumo/{name}"])));
+        Assert.All((string[])["summary.xml", "edges.xml"], name =>
+            Assert.True(File.Exists(files[$"root/f/sumo/{name}"]))
+        );
         Assert.Equal(before, Sandbox.Listing(files["outside"]));
     }
 
@@ -77,9 +104,18 @@ public class SafetyTests
         await talk.Ask(Open("open"));
         await talk.Ask(new() { Step = new() { Periods = 50 } });
         Child.Signal(server.Process.Id, "TERM");
-        Assert.Equal("the server is shutting down", (await Assert.ThrowsAsync<RpcException>(talk.Listen)).Status.Detail);
+        Assert.Equal(
+            "the server is shutting down",
+            (await Assert.ThrowsAsync<RpcException>(talk.Listen)).Status.Detail
+        );
         Assert.Equal(0, server.Process.ExitCode);
-        Assert.Equal(("interrupted", 25), (RunSummary.Load(server.Sandbox["root/open"]).Status, RunSummary.Load(server.Sandbox["root/open"]).SimulatedS));
+        Assert.Equal(
+            ("interrupted", 25),
+            (
+                RunSummary.Load(server.Sandbox["root/open"]).Status,
+                RunSummary.Load(server.Sandbox["root/open"]).SimulatedS
+            )
+        );
         Assert.Empty(server.SumosIn("open"));
     }
 
@@ -88,11 +124,32 @@ public class SafetyTests
     {
         using var keys = new Sandbox();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        using X509Certificate2 certificate = new CertificateRequest(
+            "CN=localhost",
+            key,
+            HashAlgorithmName.SHA256
+        ).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
         string token = Guid.NewGuid().ToString();
-        var handler = new SocketsHttpHandler { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => shown.GetCertHashString() == certificate.Thumbprint } };
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            SslOptions =
+            {
+                RemoteCertificateValidationCallback = (_, shown, _, _) =>
+                    shown.GetCertHashString() == certificate.Thumbprint,
+            },
+        };
         using var server = new TestServer(
-            ["--cert", keys.Write("cert.pem", certificate.ExportCertificatePem()), "--key", keys.Write("key.pem", key.ExportPkcs8PrivateKeyPem()), "--token-file", keys.Write("token", token + "\n")], handler);
+            [
+                "--cert",
+                keys.Write("cert.pem", certificate.ExportCertificatePem()),
+                "--key",
+                keys.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
+                "--token-file",
+                keys.Write("token", token + "\n"),
+            ],
+            handler
+        );
         Assert.Equal("https", server.Address.Scheme);
         using var stranger = server.Control(new Metadata { { "authorization", "Bearer wrong" } });
         await stranger.Refuses(StatusCode.Unauthenticated, "token", Road);
@@ -105,11 +162,21 @@ public class SafetyTests
     {
         using var server = new TestServer();
         CancellationToken cancellation = TestContext.Current.CancellationToken;
-        HealthCheckResponse health = await new Health.HealthClient(server.Channel).CheckAsync(new() { Service = "arzcosim.v1.ControllerService" }, cancellationToken: cancellation);
+        HealthCheckResponse health = await new Health.HealthClient(server.Channel).CheckAsync(
+            new() { Service = "arzcosim.v1.ControllerService" },
+            cancellationToken: cancellation
+        );
         Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, health.Status);
-        using var reflection = new Talk<ServerReflectionRequest, ServerReflectionResponse>(new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(cancellationToken: cancellation));
+        using var reflection = new Talk<ServerReflectionRequest, ServerReflectionResponse>(
+            new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(
+                cancellationToken: cancellation
+            )
+        );
         Assert.Superset(
             new HashSet<string> { "arzcosim.v1.ControllerService", "arzcosim.v1.SimulationService" },
-            (await reflection.Ask(new() { ListServices = "" })).ListServicesResponse.Service.Select(service => service.Name).ToHashSet());
+            (await reflection.Ask(new() { ListServices = "" }))
+                .ListServicesResponse.Service.Select(service => service.Name)
+                .ToHashSet()
+        );
     }
 }

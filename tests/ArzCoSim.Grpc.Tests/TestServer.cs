@@ -9,17 +9,25 @@ namespace ArzCoSim.Grpc.Tests;
 public sealed partial class TestServer : IDisposable
 {
     public TestServer()
-        : this([])
-    {
-    }
+        : this([]) { }
 
     internal TestServer(string[] flags, HttpMessageHandler handler = null)
     {
-        Process = new Child(Sandbox.Root, [.. Child.ArzCoSim, "serve", "--port", "0", "--root", Directory.CreateDirectory(Root).FullName, .. flags]);
+        Process = new Child(
+            Sandbox.Root,
+            [.. Child.ArzCoSim, "serve", "--port", "0", "--root", Directory.CreateDirectory(Root).FullName, .. flags]
+        );
         Child.Await(() => Url().IsMatch(Process.Output) || Process.Errors.Contains("error:"), "the server's start");
         Assert.DoesNotContain("error:", Process.Errors);
         Address = new Uri(Url().Match(Process.Output).Value);
-        Channel = GrpcChannel.ForAddress(Address, new GrpcChannelOptions { HttpHandler = handler ?? new SocketsHttpHandler { UseProxy = false }, MaxReceiveMessageSize = null });
+        Channel = GrpcChannel.ForAddress(
+            Address,
+            new GrpcChannelOptions
+            {
+                HttpHandler = handler ?? new SocketsHttpHandler { UseProxy = false },
+                MaxReceiveMessageSize = null,
+            }
+        );
     }
 
     internal Sandbox Sandbox { get; } = new();
@@ -32,9 +40,11 @@ public sealed partial class TestServer : IDisposable
 
     internal GrpcChannel Channel { get; }
 
-    internal Talk<ControlRequest, ControlResponse> Control(Metadata headers = null) => new(new ControllerService.ControllerServiceClient(Channel).Control(headers));
+    internal Talk<ControlRequest, ControlResponse> Control(Metadata headers = null) =>
+        new(new ControllerService.ControllerServiceClient(Channel).Control(headers));
 
-    internal Talk<SimulateRequest, SimulateResponse> Simulate() => new(new SimulationService.SimulationServiceClient(Channel).Simulate());
+    internal Talk<SimulateRequest, SimulateResponse> Simulate() =>
+        new(new SimulationService.SimulationServiceClient(Channel).Simulate());
 
     internal List<int> SumosIn(string folder) => Child.Mentioning(Path.Combine(Root, folder, "sumo"));
 

@@ -17,23 +17,35 @@ public sealed class BrowserTests : IDisposable
     [InlineData("sweep --vary link.delay=0,2 --vary controller.gain=0.1,0.2 --seeds 2", "curves map", false)]
     [InlineData("validate --seeds 1", "pde-against-sumo replay-error fundamental-diagram", false)]
     [InlineData("paper", "paper-figure lyapunov fundamental-diagram relaxation", false)]
-    public async Task Report_OfEachKind_OpensOfflineOnAPhoneWithoutErrors(string command, string figures, bool hasReplay)
+    public async Task Report_OfEachKind_OpensOfflineOnAPhoneWithoutErrors(
+        string command,
+        string figures,
+        bool hasReplay
+    )
     {
-        string[] experiment = command == "paper" ? [] : ["ring", "--set", "scenario.length=400m", "--set", "duration=120s", "--set", $"name={Name}"];
+        string[] experiment =
+            command == "paper"
+                ? []
+                : ["ring", "--set", "scenario.length=400m", "--set", "duration=120s", "--set", $"name={Name}"];
         string[] words = command.Split(' ');
-        Child.Run(sandbox.Root, [.. Child.ArzCoSim, words[0], .. experiment, .. words[1..], "--out", "made", "--no-report"]);
+        Child.Run(
+            sandbox.Root,
+            [.. Child.ArzCoSim, words[0], .. experiment, .. words[1..], "--out", "made", "--no-report"]
+        );
 
         // The report needs the folder and nothing else, wherever that has been moved.
         Directory.Move(sandbox["made"], sandbox["moved"]);
         Child.Run(sandbox.Root, [.. Child.ArzCoSim, "report", "moved"]);
         Assert.Equal(
             figures.Split(' ').SelectMany(figure => (string[])[$"{figure}.png", $"{figure}.svg"]).Order(),
-            Directory.GetFiles(sandbox["moved/figures"]).Select(Path.GetFileName).Order());
+            Directory.GetFiles(sandbox["moved/figures"]).Select(Path.GetFileName).Order()
+        );
         File.Move(sandbox["moved/report.html"], sandbox["report.html"]);
 
         await using IBrowser browser = await Launch();
         IPage page = await browser.NewPageAsync();
-        List<string> complaints = [], requests = [];
+        List<string> complaints = [],
+            requests = [];
         page.Console += (_, message) => complaints.Add(message.Message.Text);
         page.PageError += (_, error) => complaints.Add(error.Message);
         page.Request += (_, request) => requests.Add(request.Request.Url);
@@ -41,10 +53,21 @@ public sealed class BrowserTests : IDisposable
         string address = new Uri(sandbox["report.html"]).AbsoluteUri;
         await page.GoToAsync(address);
 
-        Assert.Equal(figures.Split(' ').Length, await page.EvaluateExpressionAsync<int>("[...document.images].filter(image => image.naturalWidth > 500).length"));
+        Assert.Equal(
+            figures.Split(' ').Length,
+            await page.EvaluateExpressionAsync<int>(
+                "[...document.images].filter(image => image.naturalWidth > 500).length"
+            )
+        );
         Assert.Equal(375, await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
         Assert.False(await page.EvaluateExpressionAsync<bool>("'injected' in window"));
-        Assert.Equal(command != "paper", (await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent")).StartsWith(Name, StringComparison.Ordinal));
+        Assert.Equal(
+            command != "paper",
+            (await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent")).StartsWith(
+                Name,
+                StringComparison.Ordinal
+            )
+        );
         if (hasReplay)
         {
             await MoveTheSliderAndPlay(page);
@@ -56,22 +79,36 @@ public sealed class BrowserTests : IDisposable
 
     private static async Task MoveTheSliderAndPlay(IPage page)
     {
-        const string Pictures = "[...document.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())", Clock = "document.getElementById('replay-clock').textContent";
+        const string Pictures = "[...document.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())",
+            Clock = "document.getElementById('replay-clock').textContent";
         string[] before = await page.EvaluateExpressionAsync<string[]>(Pictures);
         await page.FocusAsync("#replay-time");
         await page.Keyboard.PressAsync("End");
         Assert.Equal("120 s", await page.EvaluateExpressionAsync<string>(Clock));
-        Assert.All(before.Zip(await page.EvaluateExpressionAsync<string[]>(Pictures)), pair => Assert.NotEqual(pair.First, pair.Second));
+        Assert.All(before.Zip(await page.EvaluateExpressionAsync<string[]>(Pictures)), pair =>
+            Assert.NotEqual(pair.First, pair.Second)
+        );
         await page.Keyboard.PressAsync("Home");
         await page.ClickAsync("#replay-play");
         await page.WaitForExpressionAsync($"{Clock} !== '0 s'");
     }
 
-    private Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? SumoInstallation.OnPath("chromium"),
-        UserDataDir = sandbox["browser"],
-        Timeout = 120_000,
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-    });
+    private Task<IBrowser> Launch() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? SumoInstallation.OnPath("chromium"),
+                UserDataDir = sandbox["browser"],
+                Timeout = 120_000,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
 }

@@ -6,7 +6,11 @@ namespace ArzCoSim.Reports.Tests;
 public class WordingTests
 {
     [Theory]
-    [InlineData(new[] { 0.3, 0.4, 0.35 }, 5, "calmed the traffic. The speed std went from 2.00 to 0.35 m/s (-82.5%; 95% interval")]
+    [InlineData(
+        new[] { 0.3, 0.4, 0.35 },
+        5,
+        "calmed the traffic. The speed std went from 2.00 to 0.35 m/s (-82.5%; 95% interval"
+    )]
     [InlineData(new[] { 0.3, 0.4, 0.35 }, 4, "calmed the traffic, and slowed it")]
     [InlineData(new[] { 3.0, 3.1, 3.2 }, 5, "did harm")]
     [InlineData(new[] { 1.0, 2.8, 1.5 }, 5, "made no clear difference")]
@@ -28,22 +32,44 @@ public class WordingTests
 
         // Empty folders are laid over the system's fonts, for this one command.
         const string Script = "mount -t tmpfs none /usr/share/fonts && mount -t tmpfs none /etc/fonts && exec \"$@\"";
-        Child.Run(sandbox.Root, ["unshare", "--map-root-user", "--mount", "sh", "-c", Script, "sh", .. Child.ArzCoSim, "report", "run"]);
+        Child.Run(
+            sandbox.Root,
+            ["unshare", "--map-root-user", "--mount", "sh", "-c", Script, "sh", .. Child.ArzCoSim, "report", "run"]
+        );
         Assert.Equal(withFonts, File.ReadAllBytes(sandbox["run/figures/speed-std.png"]));
         Assert.Contains("speed std (m/s)", File.ReadAllText(sandbox["run/figures/speed-std.svg"]));
     }
 
-    private static SweepCell Cell(string law, double[] speedStds, double meanSpeed) => new([law], new(speedStds.Index().ToDictionary(each => each.Index, each => new StoredRun("", new RunSummary
-    {
-        Status = "completed",
-        Name = "",
-        Plant = "sumo",
-        Law = law,
-        Seed = each.Index,
-        ArzcosimVersion = "",
-        Road = null,
-        Control = null,
-        Warnings = [],
-        Metrics = new() { ["speed_std_mps"] = each.Item, ["speed_mean_mps"] = meanSpeed, ["flow_vph"] = 1200 },
-    }))));
+    private static SweepCell Cell(string law, double[] speedStds, double meanSpeed) =>
+        new(
+            [law],
+            new(
+                speedStds
+                    .Index()
+                    .ToDictionary(
+                        each => each.Index,
+                        each => new StoredRun(
+                            "",
+                            new RunSummary
+                            {
+                                Status = "completed",
+                                Name = "",
+                                Plant = "sumo",
+                                Law = law,
+                                Seed = each.Index,
+                                ArzcosimVersion = "",
+                                Road = null,
+                                Control = null,
+                                Warnings = [],
+                                Metrics = new()
+                                {
+                                    ["speed_std_mps"] = each.Item,
+                                    ["speed_mean_mps"] = meanSpeed,
+                                    ["flow_vph"] = 1200,
+                                },
+                            }
+                        )
+                    )
+            )
+        );
 }

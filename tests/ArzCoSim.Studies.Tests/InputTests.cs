@@ -8,7 +8,8 @@ namespace ArzCoSim.Studies.Tests;
 
 public sealed class InputTests : IDisposable
 {
-    private const string Plain = "version: 1\nname: Straße İzmir\nscenario: {builtin: freeway, length: 1.5 km}\nlink:\n  delay: 250 ms  # é\n";
+    private const string Plain =
+        "version: 1\nname: Straße İzmir\nscenario: {builtin: freeway, length: 1.5 km}\nlink:\n  delay: 250 ms  # é\n";
 
     private readonly Sandbox sandbox = new();
 
@@ -20,7 +21,8 @@ public sealed class InputTests : IDisposable
     [InlineData("4100 ms")]
     [InlineData(" 4.1\u00a0S ")]
     [InlineData("41e-1")]
-    public void Quantity_InAnySpelling_IsTheSameDouble(string text) => Assert.Equal(4.1, Parse.Time()(new Scalar(text, default)));
+    public void Quantity_InAnySpelling_IsTheSameDouble(string text) =>
+        Assert.Equal(4.1, Parse.Time()(new Scalar(text, default)));
 
     [Theory]
     [InlineData("version: 1\nlink:\n  dealy: 4 s", "3:3: unknown key 'link.dealy'. Did you mean 'link.delay'?")]
@@ -49,10 +51,17 @@ public sealed class InputTests : IDisposable
     [InlineData("version: 1\nlink:\n\tdelay: 4 s", "my.yaml:3:")]
     [InlineData("a: [1, 2", "not valid YAML")]
     [InlineData("a: [[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]", "nested more than 16")]
-    [InlineData("a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]", "aliases included")]
+    [InlineData(
+        "a: &a [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]",
+        "aliases included"
+    )]
     public void Experiment_WithAMistake_NamesItBeforeAnythingRuns(string text, string expected)
     {
-        string message = Assert.Throws<InputException>(() => RunSession.Prepare(Experiment.Load(sandbox.Write("my.yaml", text)), new RunOptions { Folder = "" }, [])).Message;
+        string message = Assert
+            .Throws<InputException>(() =>
+                RunSession.Prepare(Experiment.Load(sandbox.Write("my.yaml", text)), new RunOptions { Folder = "" }, [])
+            )
+            .Message;
         Assert.Contains(expected, message);
     }
 
@@ -64,56 +73,141 @@ public sealed class InputTests : IDisposable
     public void Experiment_WithAByteOrderMarkAndCrlf_IsTheSame(string encoding)
     {
         File.WriteAllText(sandbox["other.yaml"], Plain.Replace("\n", "\r\n"), Encoding.GetEncoding(encoding));
-        Assert.Equal(Experiment.Load(sandbox.Write("plain.yaml", Plain)).ToYaml(), Experiment.Load(sandbox["other.yaml"]).ToYaml());
+        Assert.Equal(
+            Experiment.Load(sandbox.Write("plain.yaml", Plain)).ToYaml(),
+            Experiment.Load(sandbox["other.yaml"]).ToYaml()
+        );
     }
 
     [Fact]
     public void Experiment_InALegacyCodePageOrTooLarge_IsRefusedWithTheCause()
     {
         File.WriteAllText(sandbox["old.yaml"], Plain, Encoding.Latin1);
-        Assert.Contains("old.yaml:2: this line is not UTF-8", Assert.Throws<InputException>(() => Experiment.Load(sandbox["old.yaml"])).Message);
-        Assert.Contains("limit of 1 MB", Assert.Throws<InputException>(() => Experiment.Load(sandbox.Write("big.yaml", new string('#', 2 << 20)))).Message);
+        Assert.Contains(
+            "old.yaml:2: this line is not UTF-8",
+            Assert.Throws<InputException>(() => Experiment.Load(sandbox["old.yaml"])).Message
+        );
+        Assert.Contains(
+            "limit of 1 MB",
+            Assert
+                .Throws<InputException>(() => Experiment.Load(sandbox.Write("big.yaml", new string('#', 2 << 20))))
+                .Message
+        );
     }
 
     [Fact]
-    public void ToYaml_WithAnyName_ReadsBackTheSame() => Property.TextFrom("a", " ", ":", "#", "\"", "'", "\\", "[", "&", "- ", "%", "\n", "交").Holds(name =>
-    {
-        Node parsed = Yaml.ParseFile($"name: {Yaml.Quote("x" + name)}", "test", "");
-        Assert.Equal("x" + name, parsed.Fields("name")["name"].Text);
-    });
+    public void ToYaml_WithAnyName_ReadsBackTheSame() =>
+        Property
+            .TextFrom("a", " ", ":", "#", "\"", "'", "\\", "[", "&", "- ", "%", "\n", "交")
+            .Holds(name =>
+            {
+                Node parsed = Yaml.ParseFile($"name: {Yaml.Quote("x" + name)}", "test", "");
+                Assert.Equal("x" + name, parsed.Fields("name")["name"].Text);
+            });
 
     [Fact]
     public void Quantity_AnyText_GivesAValueInRangeOrOurOwnError() =>
-        Property.TextFrom("1", "0", "999999999", ".", ",", "e", "-", "+", " ", "s", "ms", "h", "%", "NaN", "∞", "٣").Holds(
-            text => Property.EndsWell<InputException>(() => Assert.InRange(Parse.Time(0, 100)(new Scalar(text, default)), 0, 100)), 5000);
+        Property
+            .TextFrom("1", "0", "999999999", ".", ",", "e", "-", "+", " ", "s", "ms", "h", "%", "NaN", "∞", "٣")
+            .Holds(
+                text =>
+                    Property.EndsWell<InputException>(() =>
+                        Assert.InRange(Parse.Time(0, 100)(new Scalar(text, default)), 0, 100)
+                    ),
+                5000
+            );
 
     [Fact]
-    public void Experiment_AnyText_LoadsOrGivesOurOwnError() => Property.TextFrom(
-        "link:", "vehicles:", "controller:", "downlink:", "delay:", "mix:", "model:", "outages:", "schedule:", "sweep.vary:", "name:", "share:", "trace:",
-        " ", " ", "\n", "\n  ", "- ", "[", "]", "{", "}", ",", "4 s", "1", "&a ", "*a", "\"", "'", "\\", "\\U", "!", "? ", "|", "#", "---", "%", "\t").Holds(
-        text => Property.EndsWell<InputException>(() => Experiment.Load(sandbox.Write("any.yaml", text)).ToYaml()), 5000);
+    public void Experiment_AnyText_LoadsOrGivesOurOwnError() =>
+        Property
+            .TextFrom(
+                "link:",
+                "vehicles:",
+                "controller:",
+                "downlink:",
+                "delay:",
+                "mix:",
+                "model:",
+                "outages:",
+                "schedule:",
+                "sweep.vary:",
+                "name:",
+                "share:",
+                "trace:",
+                " ",
+                " ",
+                "\n",
+                "\n  ",
+                "- ",
+                "[",
+                "]",
+                "{",
+                "}",
+                ",",
+                "4 s",
+                "1",
+                "&a ",
+                "*a",
+                "\"",
+                "'",
+                "\\",
+                "\\U",
+                "!",
+                "? ",
+                "|",
+                "#",
+                "---",
+                "%",
+                "\t"
+            )
+            .Holds(
+                text =>
+                    Property.EndsWell<InputException>(() => Experiment.Load(sandbox.Write("any.yaml", text)).ToYaml()),
+                5000
+            );
 
     [Fact]
     public void Keys_AllOfThem_AreInTheManualWithTheirDefaults()
     {
         string manual = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "experiments.md"));
-        string Documented(Key key) => key.Name.StartsWith("link.", StringComparison.Ordinal) && Keys.Find($"link.uplink.{key.Name.Split('.')[^1]}") is { } twin &&
-            Keys.Find($"link.downlink.{key.Name.Split('.')[^1]}")?.Default.Value == twin.Default.Value && key != Keys.Delay ? $"link.*.{key.Name.Split('.')[^1]}" : key.Name;
+        string Documented(Key key) =>
+            key.Name.StartsWith("link.", StringComparison.Ordinal)
+            && Keys.Find($"link.uplink.{key.Name.Split('.')[^1]}") is { } twin
+            && Keys.Find($"link.downlink.{key.Name.Split('.')[^1]}")?.Default.Value == twin.Default.Value
+            && key != Keys.Delay
+                ? $"link.*.{key.Name.Split('.')[^1]}"
+                : key.Name;
         Assert.Equal(
             Keys.All.Select(key => $"| `{Documented(key)}` | `{key.Default.Value}` |").Distinct().Order(),
-            System.Text.RegularExpressions.Regex.Matches(manual, @"^\| `[a-z_.*]+` \| `[^`]+` \|", System.Text.RegularExpressions.RegexOptions.Multiline).Select(row => row.Value).Order());
+            System
+                .Text.RegularExpressions.Regex.Matches(
+                    manual,
+                    @"^\| `[a-z_.*]+` \| `[^`]+` \|",
+                    System.Text.RegularExpressions.RegexOptions.Multiline
+                )
+                .Select(row => row.Value)
+                .Order()
+        );
     }
 
     [Fact]
     public void ShippedExperimentsAndMixes_AllOfThem_PassTheChecks()
     {
-        IEnumerable<Experiment> shipped = ExperimentSource.BuiltInNames.Select(Experiment.Load)
-            .Concat(Directory.GetFiles(Path.Combine(Sandbox.Repository, "sumo-scenarios", "mixes")).Select(mix => Experiment.Load("ring").With("vehicles.mix", Path.GetFileNameWithoutExtension(mix))));
+        IEnumerable<Experiment> shipped = ExperimentSource
+            .BuiltInNames.Select(Experiment.Load)
+            .Concat(
+                Directory
+                    .GetFiles(Path.Combine(Sandbox.Repository, "sumo-scenarios", "mixes"))
+                    .Select(mix => Experiment.Load("ring").With("vehicles.mix", Path.GetFileNameWithoutExtension(mix)))
+            );
         Assert.All(shipped, experiment =>
         {
             using ISimulation simulation = RunSession.Prepare(experiment, new RunOptions { Folder = "" }, []);
             Assert.InRange(simulation.Road.LengthM, 950, 1050);
-            Assert.Equal(experiment.ToYaml(), Experiment.Load(sandbox.Write("again.yaml", experiment.ToYaml())).ToYaml());
+            Assert.Equal(
+                experiment.ToYaml(),
+                Experiment.Load(sandbox.Write("again.yaml", experiment.ToYaml())).ToYaml()
+            );
         });
     }
 }

@@ -30,25 +30,56 @@ public sealed class OwnScenarioTests : IDisposable
     [InlineData("ramp", "gneE2", 400)]
     [InlineData("A10KW", "290296351", 400)]
     [InlineData("highway", "145354574", 400)]
-    public void InitThenRun_OnSumosOwnScenarios_AgreesWithEdgeDataAndTouchesNothing(string name, string firstEdge, int duration)
+    public void InitThenRun_OnSumosOwnScenarios_AgreesWithEdgeDataAndTouchesNothing(
+        string name,
+        string firstEdge,
+        int duration
+    )
     {
         List<string> before = Sandbox.Listing(Sandbox.Game(""));
-        var experiment = Experiment.Load(sandbox.Write("draft.yaml", ExperimentDraft.Write(Sandbox.Game($"{name}.sumocfg"), sandbox.Root)));
-        var run = StoredRun.Open(Run(experiment.With("duration", $"{duration}").With("output.field_interval", "1 s").With("output.field_spacing", "5 m"), "run").Folder);
+        var experiment = Experiment.Load(
+            sandbox.Write("draft.yaml", ExperimentDraft.Write(Sandbox.Game($"{name}.sumocfg"), sandbox.Root))
+        );
+        var run = StoredRun.Open(
+            Run(
+                experiment
+                    .With("duration", $"{duration}")
+                    .With("output.field_interval", "1 s")
+                    .With("output.field_spacing", "5 m"),
+                "run"
+            ).Folder
+        );
         Assert.Equal(before, Sandbox.Listing(Sandbox.Game("")));
         Assert.Equal((firstEdge, 0), (run.Summary.Road.Edges[0].Id, run["collisions"]));
 
         // The scenario's own edgeData has been redirected into the run folder.
-        XElement sumo = XDocument.Load(sandbox["run/sumo/netstate.xml"]).Root.Elements("interval").First(interval => (string)interval.Attribute("id") == "dump");
-        var fields = Sandbox.Csv(sandbox["run/fields.csv"]).Select(row => (Time: row.Number("time_s"), X: row.Number("x_m"), Density: row.Number("density_vpkm"), Speed: row.Number("speed_mps"))).ToList();
+        XElement sumo = XDocument
+            .Load(sandbox["run/sumo/netstate.xml"])
+            .Root.Elements("interval")
+            .First(interval => (string)interval.Attribute("id") == "dump");
+        var fields = Sandbox
+            .Csv(sandbox["run/fields.csv"])
+            .Select(row =>
+                (
+                    Time: row.Number("time_s"),
+                    X: row.Number("x_m"),
+                    Density: row.Number("density_vpkm"),
+                    Speed: row.Number("speed_mps")
+                )
+            )
+            .ToList();
         int instants = fields.DistinctBy(row => row.Time).Count();
         Assert.All(run.Summary.Road.Edges.Where(edge => edge.EndM - edge.StartM >= 200), edge =>
         {
             XElement expected = sumo.Elements().Single(each => (string)each.Attribute("id") == edge.Id);
             var inside = fields.FindAll(row => row.X > edge.StartM && row.X < edge.EndM);
             double density = inside.Sum(row => row.Density) / instants / inside.DistinctBy(row => row.X).Count();
-            double speed = inside.Where(row => double.IsFinite(row.Speed)).Sum(row => row.Density * row.Speed) / inside.Where(row => double.IsFinite(row.Speed)).Sum(row => row.Density);
-            TestContext.Current.TestOutputHelper.WriteLine($"{name} {edge.Id}: density {density / (double)expected.Attribute("density"):0.000}, speed {speed / (double)expected.Attribute("speed"):0.000}");
+            double speed =
+                inside.Where(row => double.IsFinite(row.Speed)).Sum(row => row.Density * row.Speed)
+                / inside.Where(row => double.IsFinite(row.Speed)).Sum(row => row.Density);
+            TestContext.Current.TestOutputHelper.WriteLine(
+                $"{name} {edge.Id}: density {density / (double)expected.Attribute("density"):0.000}, speed {speed / (double)expected.Attribute("speed"):0.000}"
+            );
             Assert.Equal(1, density / (double)expected.Attribute("density"), 0.05);
             Assert.Equal(1, speed / (double)expected.Attribute("speed"), 0.05);
         });
@@ -58,7 +89,14 @@ public sealed class OwnScenarioTests : IDisposable
     public void Run_OnRampWithItsOwnTypes_CommandsOnlyWhereItIsCongested()
     {
         RunResult run = Run(
-            Experiment.Load(sandbox.Write("ramp.yaml", $"version: 1\nscenario:\n  sumocfg: {Sandbox.Game("ramp.sumocfg")}\n  stretch: {{from: gneE2, to: gneE11}}\nvehicles: {{acc_types: [passenger]}}")), "run");
+            Experiment.Load(
+                sandbox.Write(
+                    "ramp.yaml",
+                    $"version: 1\nscenario:\n  sumocfg: {Sandbox.Game("ramp.sumocfg")}\n  stretch: {{from: gneE2, to: gneE11}}\nvehicles: {{acc_types: [passenger]}}"
+                )
+            ),
+            "run"
+        );
         Assert.InRange(run.Metrics["commands_applied"].Value, 1000, 1e6);
         Assert.Equal(0, run.Metrics["collisions"]);
         var commanded = Sandbox.Csv(sandbox["run/fields.csv"]).FindAll(row => row["gap_s"].Length > 0);
@@ -71,9 +109,19 @@ public sealed class OwnScenarioTests : IDisposable
     {
         Experiment experiment = Awkward();
         List<string> before = Sandbox.Listing(sandbox["my, 100% files"]);
-        var run = StoredRun.Open(Run(experiment.With("vehicles.acc_types", "轿车").With("controller.law", "fixed").With("controller.time_gap", "1.2 s"), "run").Folder);
+        var run = StoredRun.Open(
+            Run(
+                experiment
+                    .With("vehicles.acc_types", "轿车")
+                    .With("controller.law", "fixed")
+                    .With("controller.time_gap", "1.2 s"),
+                "run"
+            ).Folder
+        );
         Assert.Equal(before, Sandbox.Listing(sandbox["my, 100% files"]));
-        Assert.All((string[])["trips.xml", "loop.xml", "2-loop.xml"], file => Assert.NotEmpty(XDocument.Load(sandbox[$"run/sumo/{file}"]).Root.Elements()));
+        Assert.All((string[])["trips.xml", "loop.xml", "2-loop.xml"], file =>
+            Assert.NotEmpty(XDocument.Load(sandbox[$"run/sumo/{file}"]).Root.Elements())
+        );
         Assert.InRange(run.Summary.SimulatedS, 130, 600);
         Assert.Contains(run.Summary.Warnings, warning => warning.Contains("delay of 4 s was rounded to 4.2 s"));
         Assert.Equal(4.2, run["command_age_mean_s"].Value, 1e-9);
@@ -84,12 +132,37 @@ public sealed class OwnScenarioTests : IDisposable
     public void AccShare_OfFlowsTripsAndDistributions_EquipsCarsAndLeavesTheDemandAsItIs()
     {
         Experiment experiment = Awkward().With("controller.law", "none");
-        List<(string Id, double Planned, string Type)> Trips(string share) => [.. XDocument.Load(Path.Combine(Run(experiment.With("vehicles.acc_share", share), share).Folder, "sumo", "trips.xml")).Root.Elements()
-            .Select(trip => ((string)trip.Attribute("id"), Math.Round((double)trip.Attribute("depart") - (double)trip.Attribute("departDelay"), 1), ((string)trip.Attribute("vType")).Split('@')[0])).Order()];
+        List<(string Id, double Planned, string Type)> Trips(string share) =>
+            [
+                .. XDocument
+                    .Load(
+                        Path.Combine(
+                            Run(experiment.With("vehicles.acc_share", share), share).Folder,
+                            "sumo",
+                            "trips.xml"
+                        )
+                    )
+                    .Root.Elements()
+                    .Select(trip =>
+                        (
+                            (string)trip.Attribute("id"),
+                            Math.Round((double)trip.Attribute("depart") - (double)trip.Attribute("departDelay"), 1),
+                            ((string)trip.Attribute("vType")).Split('@')[0]
+                        )
+                    )
+                    .Order(),
+            ];
         var (plain, half, all) = (Trips("0"), Trips("0.5"), Trips("1"));
         Assert.Equal(plain, half.Select(trip => trip with { Type = trip.Type.Replace(".acc", "") }));
-        Assert.Equal(["DEFAULT_VEHTYPE.acc", "lorry", "轿车.acc"], all.Select(trip => trip.Type).Distinct().Order(StringComparer.Ordinal));
-        Assert.InRange(half.Count(trip => trip.Type == "轿车.acc") / (double)plain.Count(trip => trip.Type == "轿车"), 0.3, 0.7);
+        Assert.Equal(
+            ["DEFAULT_VEHTYPE.acc", "lorry", "轿车.acc"],
+            all.Select(trip => trip.Type).Distinct().Order(StringComparer.Ordinal)
+        );
+        Assert.InRange(
+            half.Count(trip => trip.Type == "轿车.acc") / (double)plain.Count(trip => trip.Type == "轿车"),
+            0.3,
+            0.7
+        );
     }
 
     [Fact]
@@ -97,10 +170,26 @@ public sealed class OwnScenarioTests : IDisposable
     {
         // SUMO 1.15 cannot read ids beyond ASCII back from its own state files.
         Experiment experiment = Awkward(Routes.Replace("=поток", "flow").Replace("轿车", "car"));
-        Run(experiment.With("sumo.args", $"[--save-state.times, 160, --save-state.files, {sandbox["state.xml"]}]").With("vehicles.acc_share", "0"), "first");
+        Run(
+            experiment
+                .With("sumo.args", $"[--save-state.times, 160, --save-state.files, {sandbox["state.xml"]}]")
+                .With("vehicles.acc_share", "0"),
+            "first"
+        );
         string config = sandbox["my, 100% files/my scenario.sumocfg"];
-        File.WriteAllText(config, File.ReadAllText(config).Replace("<b v=\"100\"/>", "<load-state value=\"../state.xml\"/>"));
-        RunResult run = Run(experiment.With("duration", "6 s").With("vehicles.acc_share", "100%").With("controller.law", "fixed").With("controller.start", "0").With("link.delay", "0"), "second");
+        File.WriteAllText(
+            config,
+            File.ReadAllText(config).Replace("<b v=\"100\"/>", "<load-state value=\"../state.xml\"/>")
+        );
+        RunResult run = Run(
+            experiment
+                .With("duration", "6 s")
+                .With("vehicles.acc_share", "100%")
+                .With("controller.law", "fixed")
+                .With("controller.start", "0")
+                .With("link.delay", "0"),
+            "second"
+        );
         Assert.InRange(Sandbox.Csv(sandbox["second/commands.csv"]).Count(row => row["used_s"] == "0"), 5, 40);
         Assert.Equal("completed", run.Status);
     }
@@ -109,7 +198,11 @@ public sealed class OwnScenarioTests : IDisposable
     [InlineData("deaf", null, "vType 'deaf' uses the W99 model")]
     [InlineData("nobody", null, "has a vType 'nobody'")]
     [InlineData("lorry", "<routes><vType id='lorry'></routes>", "demand.rou.xml:1:29: malformed XML")]
-    [InlineData("lorry", "<!DOCTYPE r [<!ENTITY x SYSTEM 'secret.txt'>]><routes>&x;</routes>", "demand.rou.xml: it has a DOCTYPE")]
+    [InlineData(
+        "lorry",
+        "<!DOCTYPE r [<!ENTITY x SYSTEM 'secret.txt'>]><routes>&x;</routes>",
+        "demand.rou.xml: it has a DOCTYPE"
+    )]
     [InlineData("lorry", "<routes><include href='demand.rou.xml'/></routes>", "include itself")]
     public void Check_OfAWrongScenario_NamesTheFileAndTheCause(string type, string routes, string expected)
     {
@@ -129,23 +222,47 @@ public sealed class OwnScenarioTests : IDisposable
 
     private Experiment Awkward(string routes = Routes)
     {
-        sandbox.Write("n.nod.xml", "<nodes><node id='a' x='0' y='0'/><node id='b' x='500' y='0'/><node id='c' x='700' y='0'/></nodes>");
-        sandbox.Write("n.edg.xml", "<edges><edge id='-main#1' from='a' to='b' numLanes='2' speed='25'/><edge id='exit.2' from='b' to='c' numLanes='1' speed='4'/></edges>");
-        Child.Run(sandbox.Root, ["netconvert", "-n", "n.nod.xml", "-e", "n.edg.xml", "-o", "n.net.xml", "--xml-validation", "never"]);
-        sandbox.Write("my, 100% files/more/inner.add.xml", "<additional><inductionLoop id='inner' lane='exit.2_0' pos='9' period='60' file='loop.xml'/></additional>");
-        sandbox.Write("my, 100% files/loops.add.xml", "<additional><inductionLoop id='outer' lane='exit.2_0' pos='5' period='60' file='loop.xml'/><include href='more/inner.add.xml'/></additional>");
+        sandbox.Write(
+            "n.nod.xml",
+            "<nodes><node id='a' x='0' y='0'/><node id='b' x='500' y='0'/><node id='c' x='700' y='0'/></nodes>"
+        );
+        sandbox.Write(
+            "n.edg.xml",
+            "<edges><edge id='-main#1' from='a' to='b' numLanes='2' speed='25'/><edge id='exit.2' from='b' to='c' numLanes='1' speed='4'/></edges>"
+        );
+        Child.Run(
+            sandbox.Root,
+            ["netconvert", "-n", "n.nod.xml", "-e", "n.edg.xml", "-o", "n.net.xml", "--xml-validation", "never"]
+        );
+        sandbox.Write(
+            "my, 100% files/more/inner.add.xml",
+            "<additional><inductionLoop id='inner' lane='exit.2_0' pos='9' period='60' file='loop.xml'/></additional>"
+        );
+        sandbox.Write(
+            "my, 100% files/loops.add.xml",
+            "<additional><inductionLoop id='outer' lane='exit.2_0' pos='5' period='60' file='loop.xml'/><include href='more/inner.add.xml'/></additional>"
+        );
         File.WriteAllText(sandbox["my, 100% files/demand.rou.xml"], routes, Encoding.Unicode);
         using (var zipped = new GZipStream(File.Create(sandbox["my, 100% files/net.xml.gz"]), CompressionLevel.Fastest))
         {
             zipped.Write(File.ReadAllBytes(sandbox["n.net.xml"]));
         }
 
-        sandbox.Write("my, 100% files/my scenario.sumocfg", """
+        sandbox.Write(
+            "my, 100% files/my scenario.sumocfg",
+            """
             <configuration><n v="net.xml.gz"/><routes value="demand.rou.xml"/><a value="loops.add.xml"/><b v="100"/><step-length value="0.3"/>
             <output><tripinfo value="trips.xml"/></output></configuration>
-            """);
-        return Experiment.Load(sandbox.Write("my.yaml", "version: 1\nscenario:\n  sumocfg: my, 100% files/my scenario.sumocfg\n  stretch: ['-main#1', exit.2]\n"));
+            """
+        );
+        return Experiment.Load(
+            sandbox.Write(
+                "my.yaml",
+                "version: 1\nscenario:\n  sumocfg: my, 100% files/my scenario.sumocfg\n  stretch: ['-main#1', exit.2]\n"
+            )
+        );
     }
 
-    private RunResult Run(Experiment experiment, string name) => experiment.Run(sandbox[name], cancellationToken: TestContext.Current.CancellationToken);
+    private RunResult Run(Experiment experiment, string name) =>
+        experiment.Run(sandbox[name], cancellationToken: TestContext.Current.CancellationToken);
 }

@@ -7,13 +7,28 @@ namespace ArzCoSim.Studies.Tests;
 public class TraceTests
 {
     [Theory]
-    [InlineData("pub_time(ms) sub_time(ms) delay(ms) cell note(a) note(b)\n1000 1012 12.5 5C42 1 1\n1050 1080 30 5C42 1 1\n1100 2600 1500 5C42 1 1\n", null, null, 0.05)]
+    [InlineData(
+        "pub_time(ms) sub_time(ms) delay(ms) cell note(a) note(b)\n1000 1012 12.5 5C42 1 1\n1050 1080 30 5C42 1 1\n1100 2600 1500 5C42 1 1\n",
+        null,
+        null,
+        0.05
+    )]
     [InlineData("12.5\n30\n1500", null, "ms", 0.5)]
     [InlineData("delay_s\n0.0125\n0.03\n1.5\n\n", null, null, 0.5)]
     [InlineData("Latenz (ms)\n12,5\n30\n1500\n", null, null, 0.5)]
-    [InlineData("Messung 3, A10;;\n;;\nTime [s];Latenz [ms];Ort\n0;12,5;\"a;b\"\n0,1;30;b\n0,2;1.500,0;c\n;;\n", null, null, 0.1)]
+    [InlineData(
+        "Messung 3, A10;;\n;;\nTime [s];Latenz [ms];Ort\n0;12,5;\"a;b\"\n0,1;30;b\n0,2;1.500,0;c\n;;\n",
+        null,
+        null,
+        0.1
+    )]
     [InlineData("\"n\",\"rtt in ms\"\n1,\"12,5\"\n2,30\n3,1500\n", null, null, 0.5)]
-    [InlineData("# from the test track\nup_delay_ms\tdown_delay_ms\n1\t12.5\n2\t30\n3\t1500\n", "down_delay", null, 0.5)]
+    [InlineData(
+        "# from the test track\nup_delay_ms\tdown_delay_ms\n1\t12.5\n2\t30\n3\t1500\n",
+        "down_delay",
+        null,
+        0.5
+    )]
     [InlineData("time;delay\n[s];[ms]\n0;12,5\n2;30\n4;1500\n", null, null, 2)]
     [InlineData("7, 12.5\n8, 30\n9, 1500\n", "2", "ms", 0.5)]
     public void Parse_ATableAsPeopleHaveIt_GivesTheDelays(string text, string column, string unit, double interval)
@@ -26,9 +41,17 @@ public class TraceTests
     [Theory]
     [InlineData("12\n30\n", null, "Set link.downlink.trace_unit")]
     [InlineData("12,5\n30,1\n", "ms", "which column")]
-    [InlineData("up_delay_ms,down_delay_ms\n1,2\n", null, "Set link.downlink.trace_column to one of 'up_delay_ms', 'down_delay_ms'")]
+    [InlineData(
+        "up_delay_ms,down_delay_ms\n1,2\n",
+        null,
+        "Set link.downlink.trace_column to one of 'up_delay_ms', 'down_delay_ms'"
+    )]
     [InlineData("delay_ms\n1\n2\n", "s", "names its unit")]
-    [InlineData("n;delay_ms\n1;12\n2;1,500\n", null, "lag.txt:3: in '1,500' the mark could separate decimals or thousands")]
+    [InlineData(
+        "n;delay_ms\n1;12\n2;1,500\n",
+        null,
+        "lag.txt:3: in '1,500' the mark could separate decimals or thousands"
+    )]
     [InlineData("n,delay_ms\n1,12\n2,n/a\n", null, "lag.txt:3: 'n/a' is not a number")]
     [InlineData("n,delay_ms\n1,n/a\n2,12\n", null, "lag.txt:2: 'n/a' is not a number")]
     [InlineData("delay_ms\nn/a\n12\n", "ms", "lag.txt:2: 'n/a' is not a number")]
@@ -37,20 +60,58 @@ public class TraceTests
     [InlineData("delay_ms\n12\n#DIV/0!\n13\n", null, "lag.txt:3: '#DIV/0!' is not a number")]
     [InlineData("", null, "no row of numbers")]
     public void Parse_WhatIsAmbiguousOrWrong_SaysSoAndStops(string text, string unit, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => new TraceFile("lag.txt", "link.downlink", null, unit, null).Parse(text, 0.5)).Message);
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<InputException>(() =>
+                    new TraceFile("lag.txt", "link.downlink", null, unit, null).Parse(text, 0.5)
+                )
+                .Message
+        );
 
     [Fact]
     public void Read_AsASpreadsheetsUnicodeText_GivesTheDelays()
     {
         using var sandbox = new Sandbox();
         File.WriteAllText(sandbox["lag.txt"], "Run 7\r\nrow\tdelay (µs)\r\n1\t12500\r\n2\t30000\r\n", Encoding.Unicode);
-        Assert.Equal([0.0125, 0.03], new TraceFile(sandbox["lag.txt"], "", null, null, null).Read(0.5).Delays.Select(delay => Math.Round(delay, 9)));
+        Assert.Equal(
+            [0.0125, 0.03],
+            new TraceFile(sandbox["lag.txt"], "", null, null, null)
+                .Read(0.5)
+                .Delays.Select(delay => Math.Round(delay, 9))
+        );
     }
 
     [Fact]
     public void Parse_AnyText_GivesUsableDelaysOrOurOwnError() =>
-        Property.TextFrom("delay(ms)", "time_s", "\n", "\n", "\n", ";", ",", " ", "\t", "\"", "1", "20", ".", "-", "e99", "#").Holds(
-            text => Property.EndsWell<InputException>(() =>
-                Assert.InRange(new TraceFile("lag.txt", "", null, "ms", null).Parse(text, 0.5).Draw(1e6, 0.99, null), 0, 3600)),
-            20_000);
+        Property
+            .TextFrom(
+                "delay(ms)",
+                "time_s",
+                "\n",
+                "\n",
+                "\n",
+                ";",
+                ",",
+                " ",
+                "\t",
+                "\"",
+                "1",
+                "20",
+                ".",
+                "-",
+                "e99",
+                "#"
+            )
+            .Holds(
+                text =>
+                    Property.EndsWell<InputException>(() =>
+                        Assert.InRange(
+                            new TraceFile("lag.txt", "", null, "ms", null).Parse(text, 0.5).Draw(1e6, 0.99, null),
+                            0,
+                            3600
+                        )
+                    ),
+                20_000
+            );
 }

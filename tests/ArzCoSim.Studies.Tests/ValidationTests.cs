@@ -17,11 +17,14 @@ public sealed class ValidationTests : IDisposable
     public void Paper_Repeated_ShowsWhatThePaperClaims()
     {
         PaperResults paper = PaperStudy.Execute(Options);
-        PaperCase predictor = paper.Case("predictor"), uncompensated = paper.Case("uncompensated");
+        PaperCase predictor = paper.Case("predictor"),
+            uncompensated = paper.Case("uncompensated");
         Assert.InRange(predictor.FinalSpeedErrorMps / predictor.FirstSpeedErrorMps, 0, 0.02);
         Assert.True(predictor.MinGapS > 0.8 && predictor.MaxGapS < 2.2);
         Assert.InRange(uncompensated.LateSpeedErrorMps / uncompensated.FirstSpeedErrorMps, 0.25, 100);
-        Assert.All((string[])["predictor-3s", "predictor-5s"], name => Assert.InRange(paper.Case(name).LateSpeedErrorMps / predictor.FirstSpeedErrorMps, 0, 0.1));
+        Assert.All((string[])["predictor-3s", "predictor-5s"], name =>
+            Assert.InRange(paper.Case(name).LateSpeedErrorMps / predictor.FirstSpeedErrorMps, 0, 0.1)
+        );
         Assert.Equal(3.91, paper.ImprovementPercent.TravelTime, 0.5);
         Assert.Equal(3.76, paper.ImprovementPercent.Fuel, 0.5);
         Assert.InRange(paper.ImprovementPercent.Comfort, 85, 100);
@@ -30,25 +33,52 @@ public sealed class ValidationTests : IDisposable
     [Theory]
     [InlineData("15%", "2 s", "5 m", "1200 veh/h")]
     [InlineData("30%", "5 s", "7 m", "1400 veh/h")]
-    public void Calibrate_OnThePde_RecoversItsConstantsWithin5Percent(string share, string relaxation, string length, string inflow)
+    public void Calibrate_OnThePde_RecoversItsConstantsWithin5Percent(
+        string share,
+        string relaxation,
+        string length,
+        string inflow
+    )
     {
-        Experiment pde = Experiment.Load("pde").With("vehicles.acc_share", share).With("pde.acc_relaxation", relaxation).With("pde.vehicle_length", length).With("scenario.inflow", inflow)
-            .With("estimator.cell", "1 m").With("pde.step", "0.05 s").With("pde.amplitude", "2 veh/km").With("duration", "150 s").With("sweep.seeds", "2");
+        Experiment pde = Experiment
+            .Load("pde")
+            .With("vehicles.acc_share", share)
+            .With("pde.acc_relaxation", relaxation)
+            .With("pde.vehicle_length", length)
+            .With("scenario.inflow", inflow)
+            .With("estimator.cell", "1 m")
+            .With("pde.step", "0.05 s")
+            .With("pde.amplitude", "2 veh/km")
+            .With("duration", "150 s")
+            .With("sweep.seeds", "2");
         ModelFit fit = Calibration.Execute(pde, Options);
         LinearModel truth = LoopReader.ReadTraffic(pde).Linearise();
         LinearModel stored = ModelFile.Read(pde.With("controller.model", sandbox["out/model.yaml"]).Get(Keys.Model));
-        double[] Constants(LinearModel model) => [model.Density, model.Speed, model.WaveSpeed, model.Relaxation, model.Authority];
-        TestContext.Current.TestOutputHelper.WriteLine(string.Join(" ", Constants(stored).Zip(Constants(truth), (a, b) => $"{a / b:0.000}")));
+        double[] Constants(LinearModel model) =>
+            [model.Density, model.Speed, model.WaveSpeed, model.Relaxation, model.Authority];
+        TestContext.Current.TestOutputHelper.WriteLine(
+            string.Join(" ", Constants(stored).Zip(Constants(truth), (a, b) => $"{a / b:0.000}"))
+        );
         Assert.All(Constants(stored).Zip(Constants(truth)), pair => Assert.Equal(1, pair.First / pair.Second, 0.05));
-        Assert.All(Constants(fit.Uncertainty).Zip(Constants(truth)), pair => Assert.InRange(pair.First / pair.Second, 1e-6, 0.05));
+        Assert.All(Constants(fit.Uncertainty).Zip(Constants(truth)), pair =>
+            Assert.InRange(pair.First / pair.Second, 1e-6, 0.05)
+        );
         Assert.Empty(fit.Doubts);
     }
 
     [Fact]
     public void Calibrate_InFreeFlow_SaysSoAndWritesNoModel()
     {
-        Experiment thin = Experiment.Load("merge").With("scenario.inflow", "600 veh/h").With("scenario.ramp_inflow", "0").With("duration", "150 s").With("sweep.seeds", "1");
-        Assert.Contains("not congested", Assert.Throws<RunFailedException>(() => Calibration.Execute(thin, Options)).Message);
+        Experiment thin = Experiment
+            .Load("merge")
+            .With("scenario.inflow", "600 veh/h")
+            .With("scenario.ramp_inflow", "0")
+            .With("duration", "150 s")
+            .With("sweep.seeds", "1");
+        Assert.Contains(
+            "not congested",
+            Assert.Throws<RunFailedException>(() => Calibration.Execute(thin, Options)).Message
+        );
         Assert.False(File.Exists(sandbox["out/model.yaml"]));
     }
 

@@ -28,16 +28,45 @@ public class PlantTests
     {
         using var sandbox = new Sandbox();
         var sumo = new SumoInstallation(null);
-        string sumocfg = new BuiltInScenario(BuiltInRoad.Ring, 400, 0, 0, new VehicleMix(Classes, FleetOrder.Random, 1)).Write(sandbox.Root, 1, 10, sumo);
+        string sumocfg = new BuiltInScenario(
+            BuiltInRoad.Ring,
+            400,
+            0,
+            0,
+            new VehicleMix(Classes, FleetOrder.Random, 1)
+        ).Write(sandbox.Root, 1, 10, sumo);
         var scenario = Scenario.Load(sumocfg, new InputFiles(), []);
-        Stretch stretch = StretchBuilder.Build(scenario.Network, new StretchChoice([new("e0", ""), new("e3", "")], false), 0);
+        Stretch stretch = StretchBuilder.Build(
+            scenario.Network,
+            new StretchChoice([new("e0", ""), new("e3", "")], false),
+            0
+        );
         var settings = new LoopSettings
         {
-            Controller = new ControllerSettings { Law = Law.Fixed, TimeGap = 2, StartMs = 2000 },
+            Controller = new ControllerSettings
+            {
+                Law = Law.Fixed,
+                TimeGap = 2,
+                StartMs = 2000,
+            },
             Link = new LinkSettings { Downlink = new() { Delay = new ConstantDelay(delayMs / 1000.0) } },
         };
-        using var link = SumoLink.Start(sumo.StartInfo("sumo", ["-c", sumocfg]), sandbox["sumo.log"], TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
-        var spy = new TauSpy(new SumoPlant(link, stretch, Equipment.OfTypes(scenario.Demand, [new("acc", "")], sumocfg), settings.Controller, 0), link.Connection);
+        using var link = SumoLink.Start(
+            sumo.StartInfo("sumo", ["-c", sumocfg]),
+            sandbox["sumo.log"],
+            TimeSpan.FromMinutes(1),
+            TestContext.Current.CancellationToken
+        );
+        var spy = new TauSpy(
+            new SumoPlant(
+                link,
+                stretch,
+                Equipment.OfTypes(scenario.Demand, [new("acc", "")], sumocfg),
+                settings.Controller,
+                0
+            ),
+            link.Connection
+        );
         var simulation = new CoSimulation(spy, new ControlLoop(stretch.Road, settings));
         while (simulation.TimeMs < 9000)
         {
@@ -45,15 +74,25 @@ public class PlantTests
         }
 
         Assert.Equal(6, spy.Seen.Count(vehicle => vehicle.IsConnected));
-        Assert.Equal(spy.Seen.Where(vehicle => vehicle.IsConnected).Select(vehicle => vehicle.Id).Order(), spy.FirstChangeMs.Keys.Order());
+        Assert.Equal(
+            spy.Seen.Where(vehicle => vehicle.IsConnected).Select(vehicle => vehicle.Id).Order(),
+            spy.FirstChangeMs.Keys.Order()
+        );
         Assert.All(spy.FirstChangeMs.Values, timeMs => Assert.Equal(2000 + delayMs, timeMs));
     }
 
     [Theory]
     [InlineData("Even", "A....A....A....A....")]
     [InlineData("Platoons", "AA........AA........")]
-    public void Arrange_InOrder_SpacesTheConnectedVehicles(string order, string expected) => Assert.Equal(
-        expected, string.Concat(new VehicleMix(Classes, Enum.Parse<FleetOrder>(order), 2).Arrange(20, new Random(1)).Select(kind => kind.IsConnected ? 'A' : '.')));
+    public void Arrange_InOrder_SpacesTheConnectedVehicles(string order, string expected) =>
+        Assert.Equal(
+            expected,
+            string.Concat(
+                new VehicleMix(Classes, Enum.Parse<FleetOrder>(order), 2)
+                    .Arrange(20, new Random(1))
+                    .Select(kind => kind.IsConnected ? 'A' : '.')
+            )
+        );
 
     /// <summary>Takes SUMO through every single step, and asks it for each vehicle's tau before the step is driven.</summary>
     private sealed class TauSpy(SumoPlant plant, TraciConnection connection) : IPlant
@@ -75,7 +114,13 @@ public class PlantTests
                 plant.Advance(gaps, speeds, timeMs);
                 connection.Request.EndMessage();
                 connection.Request.Plain(TraciCommand.GetVersion);
-                Array.ForEach(Seen, vehicle => connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Tau, Encoding.UTF8.GetBytes(vehicle.Id)));
+                Array.ForEach(Seen, vehicle =>
+                    connection.Request.Get(
+                        TraciCommand.GetVehicle,
+                        TraciVariable.Tau,
+                        Encoding.UTF8.GetBytes(vehicle.Id)
+                    )
+                );
                 TraciReader reply = connection.Exchange();
                 reply = connection.Unanswered > 0 ? connection.Receive() : reply;
                 reply.Version();

@@ -12,11 +12,17 @@ internal sealed class Child : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
     private readonly Process process;
-    private readonly StringBuilder output = new(), errors = new();
+    private readonly StringBuilder output = new(),
+        errors = new();
 
     public Child(string folder, IEnumerable<string> command, params (string Name, string Value)[] environment)
     {
-        var info = new ProcessStartInfo(command.First(), command.Skip(1)) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(command.First(), command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => info.Environment[variable.Name] = variable.Value);
         process = Process.Start(info);
         process.OutputDataReceived += (_, line) => Keep(output, line.Data);
@@ -45,7 +51,14 @@ internal sealed class Child : IDisposable
 
     /// <summary>A program of the solution, in the tests' own configuration.</summary>
     public static string Built(string project) =>
-        Path.Combine(Sandbox.Repository, "artifacts", "bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name, project + ".dll");
+        Path.Combine(
+            Sandbox.Repository,
+            "artifacts",
+            "bin",
+            project,
+            new DirectoryInfo(AppContext.BaseDirectory).Name,
+            project + ".dll"
+        );
 
     /// <summary>Runs a command that must succeed, and returns its standard output.</summary>
     public static string Run(string folder, IEnumerable<string> command, params (string, string)[] environment)
@@ -59,7 +72,14 @@ internal sealed class Child : IDisposable
 
     /// <summary>The live processes that have this text in their command line.</summary>
     public static List<int> Mentioning(string text) =>
-        [.. Directory.GetDirectories("/proc").Select(Path.GetFileName).Where(name => name.All(char.IsAsciiDigit)).Select(int.Parse).Where(id => CommandLine(id).Contains(text, StringComparison.Ordinal))];
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Select(Path.GetFileName)
+                .Where(name => name.All(char.IsAsciiDigit))
+                .Select(int.Parse)
+                .Where(id => CommandLine(id).Contains(text, StringComparison.Ordinal)),
+        ];
 
     public static void Await(Func<bool> condition, string what) =>
         Assert.True(SpinWait.SpinUntil(() => condition() || Nap(), Patience), $"never happened: {what}");

@@ -20,7 +20,12 @@ internal static class Property
 
     /// <summary>Text put together from pieces that mean something to a parser, which reaches deeper than random bytes.</summary>
     public static Gen<string> TextFrom(params string[] pieces) =>
-        Gen.Frequency((20, Gen.Int[0, pieces.Length - 1].Select(i => pieces[i])), (1, Gen.Char['\0', '\ud7ff'].Select(c => $"{c}"))).Array[0, 24].Select(parts => string.Concat(parts));
+        Gen.Frequency(
+                (20, Gen.Int[0, pieces.Length - 1].Select(i => pieces[i])),
+                (1, Gen.Char['\0', '\ud7ff'].Select(c => $"{c}"))
+            )
+            .Array[0, 24]
+            .Select(parts => string.Concat(parts));
 
     /// <summary>The work gives a value or the one kind of error, and allocates little.</summary>
     public static void EndsWell<TError>(Action work)

@@ -19,12 +19,20 @@ internal sealed class Sandbox : IDisposable
     {
         string[][] lines = [.. File.ReadAllLines(path).Select(line => line.Split(','))];
         Assert.All(lines, line => Assert.Equal(lines[0].Length, line.Length));
-        return [.. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary(cell => cell.First, cell => cell.Second))];
+        return
+        [
+            .. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary(cell => cell.First, cell => cell.Second)),
+        ];
     }
 
     /// <summary>Every file under a folder with its size and time, to show that nothing was touched.</summary>
     public static List<string> Listing(string folder) =>
-        [.. new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order()];
+        [
+            .. new DirectoryInfo(folder)
+                .EnumerateFiles("*", SearchOption.AllDirectories)
+                .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}")
+                .Order(),
+        ];
 
     public string Write(string name, string text)
     {
@@ -50,5 +58,7 @@ internal sealed class Sandbox : IDisposable
 internal static class Cells
 {
     public static double Number(this Dictionary<string, string> row, string column) =>
-        row[column].Length == 0 ? double.NaN : double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
+        row[column].Length == 0
+            ? double.NaN
+            : double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -9,19 +9,37 @@ internal static class CalibrateCommand
 {
     public static Command Create(Invocation context)
     {
-        var command = new Command("calibrate", "Probe a scenario with a small dither on the gap, and fit the law's model to it.");
-        ExperimentArguments input = new ExperimentArguments(command, context).Shortcut("--seeds", Keys.Seeds, "How many probing runs [default: 4]");
+        var command = new Command(
+            "calibrate",
+            "Probe a scenario with a small dither on the gap, and fit the law's model to it."
+        );
+        ExperimentArguments input = new ExperimentArguments(command, context).Shortcut(
+            "--seeds",
+            Keys.Seeds,
+            "How many probing runs [default: 4]"
+        );
         var output = new OutputArguments(command, hasReport: false);
         command.SetAction(parsed =>
         {
             Experiment experiment = input.Load(parsed);
-            (ModelFit fit, string folder) = output.Study(parsed, $"{experiment.Name}-calibration", context, options => Calibration.Execute(experiment, options));
+            (ModelFit fit, string folder) = output.Study(parsed, $"{experiment.Name}-calibration", context, options =>
+                Calibration.Execute(experiment, options)
+            );
             Terminal.PrintTable(
                 ["constant", "value", "standard error"],
-                Calibration.Show(fit.Model).Zip(Calibration.Show(fit.Uncertainty), (value, error) => (string[])[value.Key, value.Value, error.Value]));
-            Terminal.Say($"Its {ModelFit.Horizon} s speed forecast has a skill of {fit.Skill:0.00} on the probing runs (1 is perfect; 0 is 'nothing changes').");
+                Calibration
+                    .Show(fit.Model)
+                    .Zip(Calibration.Show(fit.Uncertainty), (value, error) =>
+                        (string[])[value.Key, value.Value, error.Value]
+                    )
+            );
+            Terminal.Say(
+                $"Its {ModelFit.Horizon} s speed forecast has a skill of {fit.Skill:0.00} on the probing runs (1 is perfect; 0 is 'nothing changes')."
+            );
             fit.Doubts.ToList().ForEach(doubt => Terminal.Say($"warning: {doubt}"));
-            Terminal.Say($"Use it with: --set {Invocation.ShellWord($"{Keys.Model.Name}={Path.Combine(folder, Calibration.FileName)}")}");
+            Terminal.Say(
+                $"Use it with: --set {Invocation.ShellWord($"{Keys.Model.Name}={Path.Combine(folder, Calibration.FileName)}")}"
+            );
         });
         return command;
     }

@@ -13,9 +13,14 @@ internal static class CompareCommand
             HelpName = "A,B,...",
             DefaultValueFactory = _ => "none,uncompensated,predictor,matched",
         };
-        var command = new Command("compare", "Run several laws on the same seeds, and show them side by side.") { laws };
+        var command = new Command("compare", "Run several laws on the same seeds, and show them side by side.")
+        {
+            laws,
+        };
         var shared = new SweepArguments(command, context);
-        command.SetAction(parsed => shared.Execute(parsed, _ => [Axis.FromArgument($"{Keys.Law.Name}={parsed.GetValue(laws)}", "--laws:")]));
+        command.SetAction(parsed =>
+            shared.Execute(parsed, _ => [Axis.FromArgument($"{Keys.Law.Name}={parsed.GetValue(laws)}", "--laws:")])
+        );
         return command;
     }
 }

@@ -10,8 +10,15 @@ internal sealed class ExperimentArguments
     private readonly Invocation context;
     private readonly List<(Option<string?> Flag, Key Key)> shortcuts = [];
     private readonly Command command;
-    private readonly Argument<string> source = new("EXPERIMENT") { Description = $"A YAML file, or one of: {string.Join(", ", ExperimentSource.BuiltInNames)}" };
-    private readonly Option<string[]> set = new("--set") { Description = "Set any experiment key, as in link.delay=10s. May be repeated", HelpName = "KEY=VALUE" };
+    private readonly Argument<string> source = new("EXPERIMENT")
+    {
+        Description = $"A YAML file, or one of: {string.Join(", ", ExperimentSource.BuiltInNames)}",
+    };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Set any experiment key, as in link.delay=10s. May be repeated",
+        HelpName = "KEY=VALUE",
+    };
 
     public ExperimentArguments(Command command, Invocation context)
     {
@@ -30,13 +37,40 @@ internal sealed class ExperimentArguments
 
     public Experiment Load(ParseResult parsed)
     {
-        List<Assignment> changes = [.. (parsed.GetValue(set) ?? []).Select(text => Assignment.FromArgument(text, set.Name, Environment.CurrentDirectory))];
-        changes.AddRange(shortcuts.Where(each => parsed.GetValue(each.Flag) is not null)
-            .Select(each => Assignment.FromArgument($"{each.Key.Name}={parsed.GetValue(each.Flag)}", each.Flag.Name + ":", Environment.CurrentDirectory)));
+        List<Assignment> changes =
+        [
+            .. (parsed.GetValue(set) ?? []).Select(text =>
+                Assignment.FromArgument(text, set.Name, Environment.CurrentDirectory)
+            ),
+        ];
+        changes.AddRange(
+            shortcuts
+                .Where(each => parsed.GetValue(each.Flag) is not null)
+                .Select(each =>
+                    Assignment.FromArgument(
+                        $"{each.Key.Name}={parsed.GetValue(each.Flag)}",
+                        each.Flag.Name + ":",
+                        Environment.CurrentDirectory
+                    )
+                )
+        );
         Experiment experiment = Experiment.Load(parsed.GetRequiredValue(source)).With(changes);
         var origin = new Origin("the arguments after --", "");
-        return context.SumoArguments.Length == 0 ? experiment : experiment.With([new Assignment(
-            new Scalar(Keys.SumoArguments.Name, origin),
-            new Sequence([.. experiment.Get(Keys.SumoArguments).Concat(context.SumoArguments).Select(word => new Scalar(word, origin))], origin))]);
+        return context.SumoArguments.Length == 0
+            ? experiment
+            : experiment.With([
+                new Assignment(
+                    new Scalar(Keys.SumoArguments.Name, origin),
+                    new Sequence(
+                        [
+                            .. experiment
+                                .Get(Keys.SumoArguments)
+                                .Concat(context.SumoArguments)
+                                .Select(word => new Scalar(word, origin)),
+                        ],
+                        origin
+                    )
+                ),
+            ]);
     }
 }

@@ -8,7 +8,10 @@ internal static class PaperCommand
 {
     public static Command Create(Invocation context)
     {
-        var command = new Command("paper", "Repeat the paper's simulation on its own PDE, with its figures and Table II. Needs no SUMO.");
+        var command = new Command(
+            "paper",
+            "Repeat the paper's simulation on its own PDE, with its figures and Table II. Needs no SUMO."
+        );
         var output = new OutputArguments(command);
         command.SetAction(parsed =>
         {

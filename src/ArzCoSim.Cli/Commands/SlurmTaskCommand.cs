@@ -12,7 +12,9 @@ internal static class SlurmTaskCommand
         var task = new Argument<int>("TASK");
         var command = new Command(SlurmSweep.WorkerCommand) { folder, task };
         command.Hidden = true;
-        command.SetAction(parsed => SlurmSweep.RunTask(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(task), context.Cancellation));
+        command.SetAction(parsed =>
+            SlurmSweep.RunTask(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(task), context.Cancellation)
+        );
         return command;
     }
 }

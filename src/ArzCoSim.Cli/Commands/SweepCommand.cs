@@ -7,15 +7,38 @@ internal static class SweepCommand
 {
     public static Command Create(Invocation context)
     {
-        var vary = new Option<string[]>("--vary") { Description = "A key and its values, as in link.delay=0s,4s,10s. May be repeated", HelpName = "KEY=A,B,..." };
-        var command = new Command("sweep", "Run every combination of some keys' values on paired seeds. The same command resumes it.") { vary };
+        var vary = new Option<string[]>("--vary")
+        {
+            Description = "A key and its values, as in link.delay=0s,4s,10s. May be repeated",
+            HelpName = "KEY=A,B,...",
+        };
+        var command = new Command(
+            "sweep",
+            "Run every combination of some keys' values on paired seeds. The same command resumes it."
+        )
+        {
+            vary,
+        };
         var shared = new SweepArguments(command, context);
         command.SetAction(parsed => shared.Execute(parsed, experiment =>
-        {
-            List<Axis> given = [.. (parsed.GetValue(vary) ?? []).Select(text => Axis.FromArgument(text, vary.Name))];
-            List<Axis> axes = [.. experiment.Get(Keys.Vary).Where(axis => !given.Exists(other => other.Key.Value == axis.Key.Value)), .. given];
-            return axes.Count > 0 ? axes : throw new InputException("there is nothing to vary. Add --vary KEY=A,B,... or a sweep.vary section.");
-        }));
+            {
+                List<Axis> given =
+                [
+                    .. (parsed.GetValue(vary) ?? []).Select(text => Axis.FromArgument(text, vary.Name)),
+                ];
+                List<Axis> axes =
+                [
+                    .. experiment
+                        .Get(Keys.Vary)
+                        .Where(axis => !given.Exists(other => other.Key.Value == axis.Key.Value)),
+                    .. given,
+                ];
+                return axes.Count > 0
+                    ? axes
+                    : throw new InputException(
+                        "there is nothing to vary. Add --vary KEY=A,B,... or a sweep.vary section."
+                    );
+            }));
         return command;
     }
 }

@@ -9,13 +9,25 @@ internal static class ValidateCommand
 {
     public static Command Create(Invocation context)
     {
-        var command = new Command("validate", "Measure how well the PDE describes SUMO's traffic. Calibrates first, unless the experiment names a calibration.");
-        ExperimentArguments input = new ExperimentArguments(command, context).Shortcut("--seeds", Keys.Seeds, "How many seeds to fit on, and how many others to test on [default: 4]");
+        var command = new Command(
+            "validate",
+            "Measure how well the PDE describes SUMO's traffic. Calibrates first, unless the experiment names a calibration."
+        );
+        ExperimentArguments input = new ExperimentArguments(command, context).Shortcut(
+            "--seeds",
+            Keys.Seeds,
+            "How many seeds to fit on, and how many others to test on [default: 4]"
+        );
         var output = new OutputArguments(command);
         command.SetAction(parsed =>
         {
             Experiment experiment = input.Load(parsed);
-            (ValidationResults results, string folder) = output.Study(parsed, $"{experiment.Name}-validation", context, options => ValidationStudy.Execute(experiment, options));
+            (ValidationResults results, string folder) = output.Study(
+                parsed,
+                $"{experiment.Name}-validation",
+                context,
+                options => ValidationStudy.Execute(experiment, options)
+            );
             Terminal.Print(ValidationFindings.Of(results, folder));
             output.Finish(parsed, folder);
         });

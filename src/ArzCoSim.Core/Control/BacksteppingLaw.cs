@@ -12,7 +12,8 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings) : 
     private const double LongestHorizonShare = 0.99;
 
     private readonly PredictorKernel kernel = new(grid, settings.Period);
-    private readonly double[] w = new double[grid.Count], v = new double[grid.Count];
+    private readonly double[] w = new double[grid.Count],
+        v = new double[grid.Count];
     private LinearModel built;
     private double builtHorizon = -1;
 
@@ -33,9 +34,14 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings) : 
             (built, builtHorizon) = (model, horizon);
         }
 
-        double coupling = built.Coupling, meanDensity = model.Density, meanSpeed = model.Speed;
-        ReadOnlySpan<double> density = lane.Density, speed = lane.Speed, congestion = lane.Congestion;
-        Span<double> wError = w, vError = v;
+        double coupling = built.Coupling,
+            meanDensity = model.Density,
+            meanSpeed = model.Speed;
+        ReadOnlySpan<double> density = lane.Density,
+            speed = lane.Speed,
+            congestion = lane.Congestion;
+        Span<double> wError = w,
+            vError = v;
         for (int i = 0; i < congestion.Length; i++)
         {
             // Free flow is outside the model, so it counts as no error.
@@ -47,8 +53,10 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings) : 
     }
 
     private static bool HasDrifted(LinearModel now, LinearModel then) =>
-        HasDrifted(now.Density, then.Density) || HasDrifted(now.Speed, then.Speed) ||
-        HasDrifted(now.WaveSpeed, then.WaveSpeed) || HasDrifted(now.Authority, then.Authority);
+        HasDrifted(now.Density, then.Density)
+        || HasDrifted(now.Speed, then.Speed)
+        || HasDrifted(now.WaveSpeed, then.WaveSpeed)
+        || HasDrifted(now.Authority, then.Authority);
 
     private static bool HasDrifted(double now, double then) => Math.Abs(now - then) > RebuildAtDrift * Math.Abs(then);
 }

@@ -61,7 +61,8 @@ internal sealed record ControllerSettings
     public bool SetsSpeed => Law is Law.FollowerStopper or Law.PiSaturation;
 
     /// <summary>Whether a law in this process computes gap profiles.</summary>
-    public bool DecidesGaps => Law is Law.Predictor or Law.Uncompensated or Law.Fixed or Law.Matched || CreateLaw is not null;
+    public bool DecidesGaps =>
+        Law is Law.Predictor or Law.Uncompensated or Law.Fixed or Law.Matched || CreateLaw is not null;
 
     public double Limit(double gap) => Math.Clamp(gap, MinGap, MaxGap);
 

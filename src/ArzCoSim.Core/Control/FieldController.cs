@@ -14,7 +14,12 @@ internal sealed class FieldController
     /// <param name="length">The stretch's length, m.</param>
     /// <param name="settings">The law and its limits.</param>
     /// <param name="nominalDelay">The link's mean delay, s. It serves only to refuse a case; the law never sees it.</param>
-    public FieldController(IEnumerable<LaneField> fields, double length, ControllerSettings settings, double nominalDelay)
+    public FieldController(
+        IEnumerable<LaneField> fields,
+        double length,
+        ControllerSettings settings,
+        double nominalDelay
+    )
     {
         this.settings = settings;
         this.length = length;
@@ -60,7 +65,11 @@ internal sealed class FieldController
         if (settings.TrimTime > 0)
         {
             double range = settings.MaxGap - settings.MinGap;
-            trim = Math.Clamp(trim - (excess * settings.Period / Math.Max(settings.TrimTime, 2 * delay)), -range, range);
+            trim = Math.Clamp(
+                trim - (excess * settings.Period / Math.Max(settings.TrimTime, 2 * delay)),
+                -range,
+                range
+            );
         }
     }
 }

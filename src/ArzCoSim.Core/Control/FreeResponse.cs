@@ -34,9 +34,14 @@ internal readonly record struct PlantResponse(LinearModel Model, Feedback Feedba
     public void AddTo(RoadEnds road, double x, double s, Stencil onW, double wFactor, Stencil onV, double vFactor)
     {
         (double inlet, double outlet) = road;
-        double c1 = Model.Speed, c2 = Model.C2, c4 = Model.WaveSpeed, c5 = Model.C5, c7 = Model.C7;
+        double c1 = Model.Speed,
+            c2 = Model.C2,
+            c4 = Model.WaveSpeed,
+            c5 = Model.C5,
+            c7 = Model.C7;
         (double toSpeed, double toW) = Feedback;
-        double coneStart = x - (c1 * s), coneEnd = x + (c4 * s);
+        double coneStart = x - (c1 * s),
+            coneEnd = x + (c4 * s);
 
         if (coneStart >= inlet)
         {

@@ -11,7 +11,8 @@ internal sealed class LaneController
 
     // A passing platoon is dense too, but it is no jam. The law sets in once this much of the lane (m) has been dense
     // for some time (s), and is at full strength at twice the length.
-    private const double ShortestQueue = 60, QueueTime = 20;
+    private const double ShortestQueue = 60,
+        QueueTime = 20;
 
     private readonly ControllerSettings settings;
     private readonly IGapLaw? law;
@@ -38,10 +39,14 @@ internal sealed class LaneController
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(double accShare)
     {
-        ReadOnlySpan<double> density = View.Density, speed = View.Speed;
+        ReadOnlySpan<double> density = View.Density,
+            speed = View.Speed;
         Span<double> congestion = View.Congestion;
-        double critical = settings.CriticalDensity, slope = 1 / (FadeWidth * critical);
-        double nodes = 0, mass = 0, momentum = 0;
+        double critical = settings.CriticalDensity,
+            slope = 1 / (FadeWidth * critical);
+        double nodes = 0,
+            mass = 0,
+            momentum = 0;
         for (int i = 0; i < density.Length; i++)
         {
             double weight = critical > 0 ? Clamp((density[i] - critical) * slope, 0, 1) : 1;
@@ -96,7 +101,8 @@ internal sealed class LaneController
     }
 
     // Unlike Math.Clamp this has no branch, which matters in a loop over noisy fields.
-    private static double Clamp(double value, double min, double max) => double.MinNative(double.MaxNative(value, min), max);
+    private static double Clamp(double value, double min, double max) =>
+        double.MinNative(double.MaxNative(value, min), max);
 
     private double QueueStrength(double denseNodes)
     {
@@ -107,8 +113,12 @@ internal sealed class LaneController
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LimitProfile(double centre)
     {
-        Span<double> gap = Profile.Gap, engagement = Profile.Engagement;
-        double sum = 0, raw = 0, min = settings.MinGap, max = settings.MaxGap;
+        Span<double> gap = Profile.Gap,
+            engagement = Profile.Engagement;
+        double sum = 0,
+            raw = 0,
+            min = settings.MinGap,
+            max = settings.MaxGap;
         for (int i = 0; i < gap.Length; i++)
         {
             raw += gap[i];
@@ -117,14 +127,16 @@ internal sealed class LaneController
         }
 
         return !double.IsFinite(raw)
-            ? throw new RunFailedException($"the law gave a gap that is not a finite number at {View.Time:0.0} s.")
-            : CongestedNodes > 0 ? sum / CongestedNodes : centre;
+                ? throw new RunFailedException($"the law gave a gap that is not a finite number at {View.Time:0.0} s.")
+            : CongestedNodes > 0 ? sum / CongestedNodes
+            : centre;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RecordCommand(Span<double> command, double reference)
     {
-        Span<double> gap = Profile.Gap, engagement = Profile.Engagement;
+        Span<double> gap = Profile.Gap,
+            engagement = Profile.Engagement;
         for (int i = 0; i < command.Length; i++)
         {
             command[i] = engagement[i] * (gap[i] - reference);

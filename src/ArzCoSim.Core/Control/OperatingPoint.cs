@@ -10,10 +10,13 @@ internal sealed class OperatingPoint(ControllerSettings settings)
     private const double AuthorityFactor = 3;
 
     // Floors that keep the model's coefficients finite in standing or thin traffic.
-    private const double SlowestSpeed = 0.5, SlowestWave = 1, SmallestShare = 0.01;
+    private const double SlowestSpeed = 0.5,
+        SlowestWave = 1,
+        SmallestShare = 0.01;
 
     private readonly double kept = Math.Exp(-settings.Period / settings.Model.FilterTime);
-    private RunningMean density, speed;
+    private RunningMean density,
+        speed;
 
     public LinearModel Model { get; private set; } = settings.Model.Fixed ?? default;
 
@@ -24,7 +27,11 @@ internal sealed class OperatingPoint(ControllerSettings settings)
         speed.Add(meanSpeed, weight, kept);
         if (weight > 0 && settings.Model.Fixed is null)
         {
-            Model = Derive(Math.Max(density.Value, LaneField.EmptyBelow), Math.Max(speed.Value, SlowestSpeed), Math.Max(accShare, SmallestShare));
+            Model = Derive(
+                Math.Max(density.Value, LaneField.EmptyBelow),
+                Math.Max(speed.Value, SlowestSpeed),
+                Math.Max(accShare, SmallestShare)
+            );
         }
     }
 
@@ -39,6 +46,7 @@ internal sealed class OperatingPoint(ControllerSettings settings)
             Speed: v,
             WaveSpeed: given.WaveSpeed ?? Math.Max((1 / (rho * gap)) - v, SlowestWave),
             Relaxation: given.Relaxation,
-            Authority: given.Authority ?? AuthorityFactor * share * v / (gap * given.Relaxation));
+            Authority: given.Authority ?? AuthorityFactor * share * v / (gap * given.Relaxation)
+        );
     }
 }

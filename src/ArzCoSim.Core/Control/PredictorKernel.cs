@@ -18,7 +18,8 @@ internal sealed class PredictorKernel(Grid grid, double period)
     private readonly Row middle = new();
     private readonly List<Row> ends = [];
     private double[] unrolled = [];
-    private int inletNodes, outletNodes;
+    private int inletNodes,
+        outletNodes;
 
     /// <summary>How many past commands are still in flight, the oldest perhaps for part of its period.</summary>
     public int Periods { get; private set; }
@@ -37,8 +38,9 @@ internal sealed class PredictorKernel(Grid grid, double period)
         if (Periods * ((reach * (1 + inletNodes + outletNodes)) + grid.Count) > MaxWeights)
         {
             throw new InputException(
-                $"a horizon of {horizon:0.#} s needs over {MaxWeights:0} stored values with cells of " +
-                $"{grid.Spacing:0.##} m and a period of {period} s. Use longer cells or a longer period.");
+                $"a horizon of {horizon:0.#} s needs over {MaxWeights:0} stored values with cells of "
+                    + $"{grid.Spacing:0.##} m and a period of {period} s. Use longer cells or a longer period."
+            );
         }
 
         Fill(middle, response, new RoadEnds(double.NegativeInfinity, double.PositiveInfinity), 0, horizon);
@@ -93,7 +95,11 @@ internal sealed class PredictorKernel(Grid grid, double period)
         }
         else if (inletNodes + outletNodes < grid.Count)
         {
-            Convolution.Accumulate(field[(inletNodes + stencil.First)..], stencil.Weights, result[inletNodes..^outletNodes]);
+            Convolution.Accumulate(
+                field[(inletNodes + stencil.First)..],
+                stencil.Weights,
+                result[inletNodes..^outletNodes]
+            );
         }
     }
 
@@ -115,14 +121,19 @@ internal sealed class PredictorKernel(Grid grid, double period)
                 row.OnCommands.Add(new Stencil());
             }
 
-            double youngest = age * period, oldest = Math.Min(youngest + period, horizon);
+            double youngest = age * period,
+                oldest = Math.Min(youngest + period, horizon);
             Cover(row.OnCommands[age], oldest);
             AddAges(row.OnCommands[age], youngest, Math.Clamp(branchAge, youngest, oldest));
             AddAges(row.OnCommands[age], Math.Clamp(branchAge, youngest, oldest), oldest);
         }
 
         void Cover(Stencil stencil, double ahead) =>
-            stencil.Reset(Math.Max(x - (model.Speed * ahead), road.Inlet), Math.Min(x + (model.WaveSpeed * ahead), road.Outlet), grid.Spacing);
+            stencil.Reset(
+                Math.Max(x - (model.Speed * ahead), road.Inlet),
+                Math.Min(x + (model.WaveSpeed * ahead), road.Outlet),
+                grid.Spacing
+            );
 
         void AddAges(Stencil stencil, double from, double to)
         {
@@ -132,7 +143,15 @@ internal sealed class PredictorKernel(Grid grid, double period)
             {
                 (int piece, int point) = Math.DivRem(i, Gauss.Order);
                 double weight = width * Gauss.GetWeight(point);
-                response.AddTo(road, x, from + (width * (piece + Gauss.GetAbscissa(point))), stencil, -model.C3 * weight, stencil, -model.Authority * weight);
+                response.AddTo(
+                    road,
+                    x,
+                    from + (width * (piece + Gauss.GetAbscissa(point))),
+                    stencil,
+                    -model.C3 * weight,
+                    stencil,
+                    -model.Authority * weight
+                );
             }
         }
     }

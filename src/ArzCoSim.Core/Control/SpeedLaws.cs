@@ -14,7 +14,9 @@ internal sealed class FollowerStopper : ISpeedLaw
     public double Command(double distance, double speed, double leaderSpeed, double desiredSpeed)
     {
         double closing = Math.Min(leaderSpeed - speed, 0);
-        double stop = Boundary(4.5, 1.5), follow = Boundary(5.25, 1.0), cruise = Boundary(6.0, 0.5);
+        double stop = Boundary(4.5, 1.5),
+            follow = Boundary(5.25, 1.0),
+            cruise = Boundary(6.0, 0.5);
         double matched = Math.Clamp(leaderSpeed, 0, desiredSpeed);
         return distance <= stop ? 0
             : distance <= follow ? matched * (distance - stop) / (follow - stop)
@@ -30,7 +32,10 @@ internal sealed class FollowerStopper : ISpeedLaw
 internal sealed class PiSaturation(double period) : ISpeedLaw
 {
     private const double AveragingTime = 38; // s
-    private const double CatchUpSpeed = 1, LowerDistance = 7, UpperDistance = 30, BlendWidth = 2; // m/s, m, m, m
+    private const double CatchUpSpeed = 1,
+        LowerDistance = 7,
+        UpperDistance = 30,
+        BlendWidth = 2; // m/s, m, m, m
 
     private readonly Queue<double> speeds = new();
     private double sum;
@@ -49,10 +54,12 @@ internal sealed class PiSaturation(double period) : ISpeedLaw
 
     public double Command(double distance, double speed, double leaderSpeed, double desiredSpeed)
     {
-        double target = (sum / speeds.Count) +
-            (CatchUpSpeed * Math.Clamp((distance - LowerDistance) / (UpperDistance - LowerDistance), 0, 1));
+        double target =
+            (sum / speeds.Count)
+            + (CatchUpSpeed * Math.Clamp((distance - LowerDistance) / (UpperDistance - LowerDistance), 0, 1));
         double safeDistance = Math.Max(2 * (leaderSpeed - speed), 4);
-        double alpha = Math.Clamp((distance - safeDistance) / BlendWidth, 0, 1), beta = 1 - (alpha / 2);
+        double alpha = Math.Clamp((distance - safeDistance) / BlendWidth, 0, 1),
+            beta = 1 - (alpha / 2);
         previous = (beta * ((alpha * target) + ((1 - alpha) * leaderSpeed))) + ((1 - beta) * (previous ?? speed));
         return Math.Max(previous.Value, 0);
     }

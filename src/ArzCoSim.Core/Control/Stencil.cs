@@ -48,7 +48,8 @@ internal sealed class Stencil
     {
         for (int cell = (int)Math.Floor(from / spacing); cell * spacing < to; cell++)
         {
-            double start = Math.Max(from, cell * spacing), width = Math.Min(to, (cell + 1) * spacing) - start;
+            double start = Math.Max(from, cell * spacing),
+                width = Math.Min(to, (cell + 1) * spacing) - start;
             for (int i = 0; i < Gauss.Order && width > 0; i++)
             {
                 double y = start + (width * Gauss.GetAbscissa(i));

@@ -18,7 +18,10 @@ internal sealed class KernelEstimator
 
     private readonly Grid watched;
     private readonly int firstNode;
-    private readonly double[] taps, mass, momentum, padded;
+    private readonly double[] taps,
+        mass,
+        momentum,
+        padded;
 
     /// <param name="grid">The whole stretch's grid, to which every lane's nodes are aligned.</param>
     /// <param name="lane">Where the lane is watched.</param>
@@ -42,8 +45,12 @@ internal sealed class KernelEstimator
         }
 
         int reach = (int)Math.Ceiling(Reach * bandwidth / grid.Spacing);
-        double[] bell = [.. Enumerable.Range(-reach, (2 * reach) + 1)
-            .Select(i => Math.Exp(-0.5 * Math.Pow(i * grid.Spacing / bandwidth, 2)))];
+        double[] bell =
+        [
+            .. Enumerable
+                .Range(-reach, (2 * reach) + 1)
+                .Select(i => Math.Exp(-0.5 * Math.Pow(i * grid.Spacing / bandwidth, 2))),
+        ];
         double area = bell.Sum() * grid.Spacing;
         taps = [.. bell.Select(height => height / area)];
         mass = new double[watched.Count];
@@ -63,7 +70,8 @@ internal sealed class KernelEstimator
     public void Add(double position, double speed, double weight)
     {
         (int left, int right, double share) = watched.Locate(position);
-        double toRight = weight * share, toLeft = weight - toRight;
+        double toRight = weight * share,
+            toLeft = weight - toRight;
         mass[left] += toLeft;
         mass[right] += toRight;
         momentum[left] += toLeft * speed;
@@ -73,13 +81,17 @@ internal sealed class KernelEstimator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
     {
-        double[] density = Field.Density, speed = Field.Speed;
+        double[] density = Field.Density,
+            speed = Field.Speed;
         Smooth(mass, density);
         Smooth(momentum, speed);
         int i = 0;
         for (; i <= speed.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (new Vector<double>(speed, i) / (new Vector<double>(density, i) + new Vector<double>(NoVehicle))).CopyTo(speed, i);
+            (new Vector<double>(speed, i) / (new Vector<double>(density, i) + new Vector<double>(NoVehicle))).CopyTo(
+                speed,
+                i
+            );
         }
 
         for (; i < speed.Length; i++)

@@ -20,7 +20,9 @@ internal sealed class RoadEstimator
         double cells = road.Lanes.Sum(lane => lane.End - lane.Start) / grid.Spacing;
         if (cells > Grid.MaxNodes)
         {
-            throw new InputException($"the lanes have {cells:0} cells together; the limit is {Grid.MaxNodes}. Use longer cells.");
+            throw new InputException(
+                $"the lanes have {cells:0} cells together; the limit is {Grid.MaxNodes}. Use longer cells."
+            );
         }
 
         lanes = [.. road.Lanes.Select(lane => new KernelEstimator(grid, lane, settings.Bandwidth))];

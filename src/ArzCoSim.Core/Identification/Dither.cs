@@ -5,7 +5,10 @@ namespace ArzCoSim.Identification;
 internal sealed class Dither(int seed, double rms) : IGapLaw
 {
     private const int Waves = 8;
-    private const double ShortestWave = 200, LongestWave = 1000, ShortestPeriod = 15, LongestPeriod = 60; // m, m, s, s
+    private const double ShortestWave = 200,
+        LongestWave = 1000,
+        ShortestPeriod = 15,
+        LongestPeriod = 60; // m, m, s, s
 
     public void Compute(LaneView lane, Span<double> gapChange)
     {
@@ -15,10 +18,14 @@ internal sealed class Dither(int seed, double rms) : IGapLaw
         {
             // A whole number of waves, so that they close on a ring.
             double waves = Math.Max(1, Math.Round(length / Between(ShortestWave, LongestWave)));
-            double turns = ((wave % 2 == 0 ? 1 : -1) * lane.Time / Between(ShortestPeriod, LongestPeriod)) + random.NextDouble();
+            double turns =
+                ((wave % 2 == 0 ? 1 : -1) * lane.Time / Between(ShortestPeriod, LongestPeriod)) + random.NextDouble();
             for (int i = 0; i < gapChange.Length; i++)
             {
-                gapChange[i] += rms * Math.Sqrt(2.0 / Waves) * Math.Sin(2 * Math.PI * ((waves * i * lane.Spacing / length) + turns));
+                gapChange[i] +=
+                    rms
+                    * Math.Sqrt(2.0 / Waves)
+                    * Math.Sin(2 * Math.PI * ((waves * i * lane.Spacing / length) + turns));
             }
         }
 

@@ -31,21 +31,31 @@ internal sealed class FieldTape(Grid grid, ControllerSettings controller, int la
     /// <summary>The first frame under control.</summary>
     public int Start => Math.Min((int)Math.Ceiling((double)Controller.StartMs / Controller.PeriodMs), Frames.Count);
 
-    public void Record(LaneController lane) => Frames.Add(new Frame(
-        [.. lane.View.Density],
-        [.. lane.View.Speed],
-        [.. lane.Profile.Gap.Zip(lane.Profile.Engagement, (gap, engagement) => engagement * (gap - Controller.TimeGap))]));
+    public void Record(LaneController lane) =>
+        Frames.Add(
+            new Frame(
+                [.. lane.View.Density],
+                [.. lane.View.Speed],
+                [
+                    .. lane.Profile.Gap.Zip(lane.Profile.Engagement, (gap, engagement) =>
+                        engagement * (gap - Controller.TimeGap)
+                    ),
+                ]
+            )
+        );
 
     /// <summary>The u that acts during the period after a frame.</summary>
     public double[] Applied(int frame) => frame >= Lag ? Frames[frame - Lag].Command : noCommand;
 
-    public bool IsCongested(int frame, int node) => Frames[frame].Density[node] > Math.Max(Controller.CriticalDensity, 0.005);
+    public bool IsCongested(int frame, int node) =>
+        Frames[frame].Density[node] > Math.Max(Controller.CriticalDensity, 0.005);
 
     /// <summary>w and ṽ of a frame. Free flow is outside the model and counts as no error, as it does for the law.</summary>
     public (double[] W, double[] V) Errors(int frame, LinearModel model)
     {
         (double[] density, double[] speed, _) = Frames[frame];
-        double[] w = new double[Grid.Count], v = new double[Grid.Count];
+        double[] w = new double[Grid.Count],
+            v = new double[Grid.Count];
         for (int i = 0; i < w.Length; i++)
         {
             (w[i], v[i]) = IsCongested(frame, i) ? (model.W(density[i], speed[i]), speed[i] - model.Speed) : (0, 0);

@@ -9,7 +9,8 @@ internal sealed class ForecastTrial
     /// <summary>The fastest wave that a model may have, m/s. Places that such a wave reaches from an open end are not scored.</summary>
     public const double FastestWave = 12;
 
-    private const double TimeBetweenForecasts = 2, DistanceBetweenPlaces = 15; // s, m
+    private const double TimeBetweenForecasts = 2,
+        DistanceBetweenPlaces = 15; // s, m
 
     private readonly List<(FieldTape Tape, int Frame, int[] Nodes)> forecasts = [];
     private readonly double horizon;
@@ -20,19 +21,51 @@ internal sealed class ForecastTrial
     public ForecastTrial(IEnumerable<FieldTape> tapes, double horizon, double trafficSpeed)
     {
         this.horizon = horizon;
-        foreach (FieldTape tape in tapes.Where(tape => (trafficSpeed + FastestWave) * (horizon + tape.Period) < tape.Grid.Length))
+        foreach (
+            FieldTape tape in tapes.Where(tape =>
+                (trafficSpeed + FastestWave) * (horizon + tape.Period) < tape.Grid.Length
+            )
+        )
         {
-            (double from, double to) = tape.Grid.IsRing ? (0, tape.Grid.Length) : (trafficSpeed * horizon, tape.Grid.Length - (FastestWave * horizon));
-            int stride = Math.Max(1, (int)(DistanceBetweenPlaces / tape.Grid.Spacing)), ahead = StepsAhead(tape);
-            int[] places = [.. Enumerable.Range(0, tape.Grid.Count).Where(i => i % stride == 0 && i * tape.Grid.Spacing >= from && i * tape.Grid.Spacing <= to)];
-            for (int frame = tape.Start; frame + ahead < tape.Frames.Count; frame += Math.Max(1, (int)(TimeBetweenForecasts / tape.Period)))
+            (double from, double to) = tape.Grid.IsRing
+                ? (0, tape.Grid.Length)
+                : (trafficSpeed * horizon, tape.Grid.Length - (FastestWave * horizon));
+            int stride = Math.Max(1, (int)(DistanceBetweenPlaces / tape.Grid.Spacing)),
+                ahead = StepsAhead(tape);
+            int[] places =
+            [
+                .. Enumerable
+                    .Range(0, tape.Grid.Count)
+                    .Where(i => i % stride == 0 && i * tape.Grid.Spacing >= from && i * tape.Grid.Spacing <= to),
+            ];
+            for (
+                int frame = tape.Start;
+                frame + ahead < tape.Frames.Count;
+                frame += Math.Max(1, (int)(TimeBetweenForecasts / tape.Period))
+            )
             {
-                forecasts.Add((tape, frame, Array.FindAll(places, node => tape.IsCongested(frame, node) && tape.IsCongested(frame + ahead, node))));
+                forecasts.Add(
+                    (
+                        tape,
+                        frame,
+                        Array.FindAll(places, node =>
+                            tape.IsCongested(frame, node) && tape.IsCongested(frame + ahead, node)
+                        )
+                    )
+                );
             }
         }
 
-        Outcomes = [.. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame + StepsAhead(each.Tape)].Speed[node]))];
-        Unchanged = [.. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame].Speed[node]))];
+        Outcomes =
+        [
+            .. forecasts.SelectMany(each =>
+                each.Nodes.Select(node => each.Tape.Frames[each.Frame + StepsAhead(each.Tape)].Speed[node])
+            ),
+        ];
+        Unchanged =
+        [
+            .. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame].Speed[node])),
+        ];
     }
 
     /// <summary>The speeds that came, in the order of tape, time and place.</summary>
@@ -72,11 +105,14 @@ internal sealed class ForecastTrial
         return speeds;
     }
 
-    public double RmsError(double[] forecast) => Math.Sqrt(forecast.Zip(Outcomes, (a, b) => (a - b) * (a - b)).Average());
+    public double RmsError(double[] forecast) =>
+        Math.Sqrt(forecast.Zip(Outcomes, (a, b) => (a - b) * (a - b)).Average());
 
     /// <summary>1 - MSE / MSE of "nothing changes": 1 is perfect, and below 0 is worse than no model. Null with no data.</summary>
     public double? Skill(LinearModel model) =>
-        Outcomes.Length > 0 && RmsError(Unchanged) is > 0 and var baseline ? 1 - Math.Pow(RmsError(Forecast(model)) / baseline, 2) : null;
+        Outcomes.Length > 0 && RmsError(Unchanged) is > 0 and var baseline
+            ? 1 - Math.Pow(RmsError(Forecast(model)) / baseline, 2)
+            : null;
 
     private int StepsAhead(FieldTape tape) => Math.Max(1, (int)Math.Round(horizon / tape.Period));
 }

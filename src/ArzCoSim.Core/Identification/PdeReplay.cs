@@ -10,7 +10,8 @@ internal static class PdeReplay
     private const double ShortestStep = 0.005; // s; a state that needs less has broken down
 
     // The PDE has no meaning on an empty road or at a standing inlet, so the measured fields are kept just off both.
-    private const double LowestDensity = 0.015, LowestSpeed = 0.2; // veh/m, m/s
+    private const double LowestDensity = 0.015,
+        LowestSpeed = 0.2; // veh/m, m/s
 
     /// <summary>The PDE's speed at each frame from <paramref name="first"/> on. It ends early if the solution breaks down.</summary>
     public static IEnumerable<double[]> Speeds(FieldTape tape, IArzModel model, int first)
@@ -26,11 +27,15 @@ internal static class PdeReplay
         {
             yield return [.. plant.Field.Speed];
             (double[] density, double[] speed, _) = tape.Frames[frame];
-            var boundary = new Boundary(Math.Max(density[0], LowestDensity) * Math.Max(speed[0], LowestSpeed), speed[^1]);
+            var boundary = new Boundary(
+                Math.Max(density[0], LowestDensity) * Math.Max(speed[0], LowestSpeed),
+                speed[^1]
+            );
             double[] gaps = [.. tape.Applied(frame).Select(change => tape.Controller.TimeGap + change)];
-            for (double left = tape.Period; left > 1e-9;)
+            for (double left = tape.Period; left > 1e-9; )
             {
-                double stable = Courant * plant.StableStep(gaps).Step, step = Math.Min(left, stable);
+                double stable = Courant * plant.StableStep(gaps).Step,
+                    step = Math.Min(left, stable);
                 if (!(stable >= ShortestStep))
                 {
                     yield break;
@@ -38,7 +43,9 @@ internal static class PdeReplay
 
                 plant.Step((frame + 1) * tape.Period - left, step, gaps, boundary);
                 left -= step;
-                if (!plant.Field.Density.All(value => value > 0 && value < 1) || !plant.Field.Speed.All(double.IsFinite))
+                if (
+                    !plant.Field.Density.All(value => value > 0 && value < 1) || !plant.Field.Speed.All(double.IsFinite)
+                )
                 {
                     yield break;
                 }

@@ -6,25 +6,48 @@ namespace ArzCoSim.Identification;
 /// <summary>Measures the waves on a tape without any model.</summary>
 internal static class WaveMeasures
 {
-    private const double Lag = 6, FastestWave = 15, SpeedResolution = 0.1; // s, m/s, m/s
+    private const double Lag = 6,
+        FastestWave = 15,
+        SpeedResolution = 0.1; // s, m/s, m/s
     private const double LeastCorrelation = 0.3;
 
     /// <summary>The upstream speed (m/s) at which the speed pattern best matches itself later; null if it has no such pattern.</summary>
     public static double? WaveSpeed(FieldTape tape)
     {
         int ahead = Math.Max(1, (int)Math.Round(Lag / tape.Period));
-        double time = ahead * tape.Period, margin = tape.Grid.IsRing ? 0 : FastestWave * time;
-        var places = tape.Controlled().Where(at => at.Frame % ahead == 0 && at.Frame + ahead < tape.Frames.Count && tape.IsCongested(at.Frame, at.Node) &&
-            at.Node * tape.Grid.Spacing >= margin && at.Node * tape.Grid.Spacing <= tape.Grid.Length - margin).ToList();
+        double time = ahead * tape.Period,
+            margin = tape.Grid.IsRing ? 0 : FastestWave * time;
+        var places = tape.Controlled()
+            .Where(at =>
+                at.Frame % ahead == 0
+                && at.Frame + ahead < tape.Frames.Count
+                && tape.IsCongested(at.Frame, at.Node)
+                && at.Node * tape.Grid.Spacing >= margin
+                && at.Node * tape.Grid.Spacing <= tape.Grid.Length - margin
+            )
+            .ToList();
         if (places.Count < 100)
         {
             return null;
         }
 
         double[] before = [.. places.Select(at => tape.Frames[at.Frame].Speed[at.Node])];
-        (double speed, double correlation) = Generate.LinearRange(-FastestWave, SpeedResolution, FastestWave)
-            .Select(wave => (wave, Match: Correlation.Pearson(before, places.Select(at =>
-                tape.Grid.Interpolate(tape.Frames[at.Frame + ahead].Speed, tape.Grid.PositionOf(at.Node) - (wave * time))))))
+        (double speed, double correlation) = Generate
+            .LinearRange(-FastestWave, SpeedResolution, FastestWave)
+            .Select(wave =>
+                (
+                    wave,
+                    Match: Correlation.Pearson(
+                        before,
+                        places.Select(at =>
+                            tape.Grid.Interpolate(
+                                tape.Frames[at.Frame + ahead].Speed,
+                                tape.Grid.PositionOf(at.Node) - (wave * time)
+                            )
+                        )
+                    )
+                )
+            )
             .MaxBy(trial => trial.Match);
         return correlation >= LeastCorrelation ? speed : null;
     }
@@ -35,9 +58,14 @@ internal static class WaveMeasures
     /// </summary>
     public static double? DecayRate(FieldTape tape)
     {
-        double[] spread = [.. tape.Frames.Skip(tape.Start + tape.Lag).Select(frame => frame.Speed.PopulationStandardDeviation())];
+        double[] spread =
+        [
+            .. tape.Frames.Skip(tape.Start + tape.Lag).Select(frame => frame.Speed.PopulationStandardDeviation()),
+        ];
         double floor = spread.Skip(2 * spread.Length / 3).DefaultIfEmpty().Average();
         double[] falling = [.. spread.TakeWhile(value => value > 2 * floor).Select(value => Math.Log(value))];
-        return falling.Length > 4 ? -Fit.Line(Generate.LinearRange(0, falling.Length - 1), falling).B / tape.Period : null;
+        return falling.Length > 4
+            ? -Fit.Line(Generate.LinearRange(0, falling.Length - 1), falling).B / tape.Period
+            : null;
     }
 }

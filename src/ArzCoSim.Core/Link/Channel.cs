@@ -22,7 +22,8 @@ internal sealed class Channel
 
     private readonly ChannelSettings settings;
     private readonly ulong key;
-    private readonly SeededRandom messageDraws = new(0), burstDraws = new(0);
+    private readonly SeededRandom messageDraws = new(0),
+        burstDraws = new(0);
     private readonly double phase;
     private bool inBurst;
     private double stateEnds;

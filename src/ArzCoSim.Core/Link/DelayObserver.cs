@@ -8,7 +8,8 @@ internal sealed class DelayObserver(double period)
     private const double AveragingTime = 10; // s
 
     private readonly double kept = Math.Exp(-period / AveragingTime);
-    private RunningMean uplink, downlink;
+    private RunningMean uplink,
+        downlink;
     private long firstCommandMs = -1;
     private bool acknowledged;
 
@@ -33,7 +34,8 @@ internal sealed class DelayObserver(double period)
         downlink.Add(0, 0, kept);
 
         // Until the first acknowledgement, the silence since the first command is the best lower bound there is.
-        Downlink = acknowledged ? downlink.Value
+        Downlink =
+            acknowledged ? downlink.Value
             : firstCommandMs < 0 ? 0
             : Math.Max(0, Clock.Seconds(timeMs - firstCommandMs) - uplink.Value);
     }

@@ -5,10 +5,23 @@ using ArzCoSim.Loop;
 namespace ArzCoSim.Link;
 
 /// <summary>A command whose fate is settled. The arrival is null if it never arrives; the use, unless it is applied.</summary>
-internal readonly record struct CommandRecord(string Vehicle, long IssuedMs, long? ArrivalMs, long? UsedMs, double? Gap, Fate Fate);
+internal readonly record struct CommandRecord(
+    string Vehicle,
+    long IssuedMs,
+    long? ArrivalMs,
+    long? UsedMs,
+    double? Gap,
+    Fate Fate
+);
 
 /// <summary>Carries commands to the vehicles. Each falls due at the first simulator step at or after its arrival.</summary>
-internal sealed class Downlink(LinkSettings settings, long stepMs, RoadEstimator estimator, Actuator actuator, DelayObserver observer)
+internal sealed class Downlink(
+    LinkSettings settings,
+    long stepMs,
+    RoadEstimator estimator,
+    Actuator actuator,
+    DelayObserver observer
+)
 {
     private readonly MessageQueue<Command> underWay = new();
 
@@ -19,7 +32,8 @@ internal sealed class Downlink(LinkSettings settings, long stepMs, RoadEstimator
 
     public int InFlight => underWay.Count;
 
-    public void Send(long timeMs, TrackedVehicle vehicle, double gap) => Send(new Command(vehicle, timeMs, 0, gap, null));
+    public void Send(long timeMs, TrackedVehicle vehicle, double gap) =>
+        Send(new Command(vehicle, timeMs, 0, gap, null));
 
     /// <summary>Sends every lane's profile, of which the vehicle samples one where it is when they fall due.</summary>
     public void Send(long timeMs, TrackedVehicle vehicle, GapProfile[] profiles) =>
@@ -84,5 +98,11 @@ internal sealed class Downlink(LinkSettings settings, long stepMs, RoadEstimator
         Settled.Add(new CommandRecord(command.Vehicle.Id, command.IssuedMs, arrivalMs, usedMs, command.Gap, fate));
     }
 
-    private readonly record struct Command(TrackedVehicle Vehicle, long IssuedMs, long ArrivalMs, double? Gap, GapProfile[]? Profiles);
+    private readonly record struct Command(
+        TrackedVehicle Vehicle,
+        long IssuedMs,
+        long ArrivalMs,
+        double? Gap,
+        GapProfile[]? Profiles
+    );
 }

@@ -22,6 +22,7 @@ internal sealed class MessageQueue<T>
 
     private readonly record struct Ticket(long DueMs, long Number) : IComparable<Ticket>
     {
-        public int CompareTo(Ticket other) => DueMs != other.DueMs ? DueMs.CompareTo(other.DueMs) : Number.CompareTo(other.Number);
+        public int CompareTo(Ticket other) =>
+            DueMs != other.DueMs ? DueMs.CompareTo(other.DueMs) : Number.CompareTo(other.Number);
     }
 }

@@ -12,7 +12,14 @@ namespace ArzCoSim.Link;
 /// <param name="Speed">m/s.</param>
 /// <param name="Gap">The time gap in use, s.</param>
 /// <param name="LastCommand">The acknowledgement of the newest command that it has used.</param>
-internal readonly record struct Report(long SentMs, int Lane, double Position, double Speed, double Gap, Receipt LastCommand);
+internal readonly record struct Report(
+    long SentMs,
+    int Lane,
+    double Position,
+    double Speed,
+    double Gap,
+    Receipt LastCommand
+);
 
 /// <summary>A command's times of issue and use, or -1 for both before the first command.</summary>
 internal readonly record struct Receipt(long IssuedMs, long UsedMs)
@@ -67,7 +74,8 @@ internal sealed class Uplink(Road road, LinkSettings settings, int seed, DelayOb
         }
 
         double meanAge = known.Count == 0 ? 0 : summedAgeMs / (1000.0 * known.Count);
-        double all = 0, controlled = 0;
+        double all = 0,
+            controlled = 0;
         estimator.Clear();
         foreach (TrackedVehicle vehicle in known)
         {
@@ -93,8 +101,10 @@ internal sealed class Uplink(Road road, LinkSettings settings, int seed, DelayOb
     private void Send(long timeMs, TrackedVehicle vehicle, int lane)
     {
         long arrivalMs = timeMs;
-        if (!vehicle.Reports ||
-            (!isInstant && vehicle.Uplink.Send(timeMs, vehicle.State.Position, out arrivalMs) != Fate.InFlight))
+        if (
+            !vehicle.Reports
+            || (!isInstant && vehicle.Uplink.Send(timeMs, vehicle.State.Position, out arrivalMs) != Fate.InFlight)
+        )
         {
             return;
         }

@@ -7,14 +7,10 @@ namespace ArzCoSim.Loop;
 internal interface ILoopObserver
 {
     /// <summary>Called once a control step, after the loop has acted on these vehicles.</summary>
-    void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
-    {
-    }
+    void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop) { }
 
     /// <summary>Called with the commands whose fate was settled since the last call.</summary>
-    void OnCommands(List<CommandRecord> settled)
-    {
-    }
+    void OnCommands(List<CommandRecord> settled) { }
 }
 
 /// <summary>Steps a plant and the loop together, jumping from event to event.</summary>

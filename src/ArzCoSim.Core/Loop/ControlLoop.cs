@@ -29,8 +29,17 @@ internal sealed class ControlLoop
         Road = road;
         Fleet = new Fleet(road, settings);
         Estimator = new RoadEstimator(road, settings.Estimator);
-        ProfileLoop.RequireRoom(Estimator.Fields, settings.Link.Broadcast ? settings.Link.NominalDelay : 0, settings.Controller.Period);
-        Controller = new FieldController(Estimator.Fields, road.Length, settings.Controller, settings.Link.NominalDelay);
+        ProfileLoop.RequireRoom(
+            Estimator.Fields,
+            settings.Link.Broadcast ? settings.Link.NominalDelay : 0,
+            settings.Controller.Period
+        );
+        Controller = new FieldController(
+            Estimator.Fields,
+            road.Length,
+            settings.Controller,
+            settings.Link.NominalDelay
+        );
         delays = new DelayObserver(settings.Controller.Period);
         actuator = new Actuator(settings);
         uplink = new Uplink(road, settings.Link, settings.Seed, delays);

@@ -8,7 +8,13 @@ namespace ArzCoSim.Loop;
 
 /// <summary>Turns the lanes' gap profiles into commands, from what the uplink has told the controller.</summary>
 internal sealed class Dispatcher(
-    Road road, LoopSettings settings, RoadEstimator estimator, FieldController controller, Uplink uplink, Downlink downlink)
+    Road road,
+    LoopSettings settings,
+    RoadEstimator estimator,
+    FieldController controller,
+    Uplink uplink,
+    Downlink downlink
+)
 {
     /// <param name="timeMs">Now.</param>
     /// <param name="fleet">The listeners of a broadcast.</param>
@@ -31,7 +37,10 @@ internal sealed class Dispatcher(
             ref readonly Report report = ref vehicle.Report;
             LaneController lane = controller.Lanes[estimator.FieldOf(report.Lane)];
             double ahead = report.Position + Travel(lane, report.Speed, Clock.Seconds(timeMs - report.SentMs) + delay);
-            if ((road.Contains(ahead) || road.Contains(report.Position)) && lane.Profile.GapFor(ahead, vehicle.OwnGap) is { } gap)
+            if (
+                (road.Contains(ahead) || road.Contains(report.Position))
+                && lane.Profile.GapFor(ahead, vehicle.OwnGap) is { } gap
+            )
             {
                 downlink.Send(timeMs, vehicle, gap);
             }
@@ -41,7 +50,8 @@ internal sealed class Dispatcher(
     /// <summary>The mean of the reported gaps above what the setting asks for, over the vehicles under control, s.</summary>
     public double MeanExcessGap()
     {
-        double excess = 0, weight = 0;
+        double excess = 0,
+            weight = 0;
         foreach (TrackedVehicle vehicle in uplink.Known)
         {
             ref readonly Report report = ref vehicle.Report;
@@ -63,7 +73,8 @@ internal sealed class Dispatcher(
     {
         LinearModel model = lane.View.Point.Model;
         return lane.CongestedNodes > 0
-            ? (model.Speed * time) + ((speed - model.Speed) * model.Relaxation * (1 - Math.Exp(-time / model.Relaxation)))
+            ? (model.Speed * time)
+                + ((speed - model.Speed) * model.Relaxation * (1 - Math.Exp(-time / model.Relaxation)))
             : speed * time;
     }
 

@@ -5,7 +5,12 @@ using ArzCoSim.Roads;
 namespace ArzCoSim.Loop;
 
 /// <summary>Runs a rival speed law in each controlled vehicle, from when it meets congestion until it leaves.</summary>
-internal sealed class OnBoardControl(Road road, ControllerSettings settings, RoadEstimator estimator, FieldController controller)
+internal sealed class OnBoardControl(
+    Road road,
+    ControllerSettings settings,
+    RoadEstimator estimator,
+    FieldController controller
+)
 {
     private readonly Leaders leaders = new(road);
     private readonly double?[] heldSpeeds = new double?[controller.Lanes.Length];
@@ -23,7 +28,8 @@ internal sealed class OnBoardControl(Road road, ControllerSettings settings, Roa
                 continue;
             }
 
-            vehicle.SpeedLaw ??= settings.Law == Law.FollowerStopper ? new FollowerStopper() : new PiSaturation(settings.Period);
+            vehicle.SpeedLaw ??=
+                settings.Law == Law.FollowerStopper ? new FollowerStopper() : new PiSaturation(settings.Period);
             (vehicle.SpeedLaw as PiSaturation)?.Remember(vehicle.State.Speed);
             int field = estimator.FieldOf(vehicle.State.Lane);
             if (timeMs >= settings.StartMs && vehicle.IsOnStretch && IsEngaged(vehicle, controller.Lanes[field]))

@@ -11,9 +11,17 @@ internal sealed class ProfileLoop
     private readonly Queue<(long DueMs, double[][] Gaps)> inFlight = new();
     private readonly ControllerSettings law;
     private readonly long delayMs;
-    private readonly double ownGap, accShare;
+    private readonly double ownGap,
+        accShare;
 
-    public ProfileLoop(LaneField[] fields, double length, ControllerSettings law, long delayMs, double ownGap, double accShare)
+    public ProfileLoop(
+        LaneField[] fields,
+        double length,
+        ControllerSettings law,
+        long delayMs,
+        double ownGap,
+        double accShare
+    )
     {
         (this.law, this.delayMs, this.ownGap, this.accShare) = (law, delayMs, ownGap, accShare);
         RequireRoom(fields, Clock.Seconds(delayMs), law.Period);
@@ -40,7 +48,9 @@ internal sealed class ProfileLoop
     {
         if (fields.Sum(field => (double)field.Grid.Count) * delay / period > MostValuesInFlight)
         {
-            throw new InputException($"a delay of {delay} s keeps over {MostValuesInFlight:0} profile values in flight. Use longer cells or a longer period.");
+            throw new InputException(
+                $"a delay of {delay} s keeps over {MostValuesInFlight:0} profile values in flight. Use longer cells or a longer period."
+            );
         }
     }
 
@@ -51,9 +61,17 @@ internal sealed class ProfileLoop
         if (timeMs >= law.StartMs && law.DecidesGaps)
         {
             Controller.Decide(timeMs, Horizon);
-            Issued = [.. Controller.Lanes.Select(lane => lane.Profile.Grid.Sample(x => lane.Profile.GapFor(x, ownGap) ?? ownGap))];
+            Issued =
+            [
+                .. Controller.Lanes.Select(lane =>
+                    lane.Profile.Grid.Sample(x => lane.Profile.GapFor(x, ownGap) ?? ownGap)
+                ),
+            ];
             inFlight.Enqueue((timeMs + delayMs, Issued));
-            Controller.Trim(ProfilesApplied > 0 ? Applied.SelectMany(gaps => gaps).Average() - law.TimeGap : 0, Clock.Seconds(delayMs));
+            Controller.Trim(
+                ProfilesApplied > 0 ? Applied.SelectMany(gaps => gaps).Average() - law.TimeGap : 0,
+                Clock.Seconds(delayMs)
+            );
         }
     }
 

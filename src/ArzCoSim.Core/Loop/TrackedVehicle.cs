@@ -35,7 +35,8 @@ internal sealed class TrackedVehicle
     internal bool IsOnStretch;
 
     // On board.
-    internal double Gap, Target;
+    internal double Gap,
+        Target;
     internal long GapChangedMs = long.MinValue / 2;
     internal bool HasNewCommand;
     internal Receipt LastCommand = Receipt.None;

@@ -11,7 +11,8 @@ internal sealed class CommandMetrics(ControllerSettings settings) : ILoopObserve
     public static readonly string[] FateNames = ["in_flight", "applied", "lost", "outage", "stale", "off_stretch"];
 
     private readonly long[] counts = new long[FateNames.Length];
-    private Moments age, atLimit;
+    private Moments age,
+        atLimit;
 
     public void OnCommands(List<CommandRecord> settled)
     {

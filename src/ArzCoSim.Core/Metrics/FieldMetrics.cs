@@ -7,10 +7,15 @@ namespace ArzCoSim.Metrics;
 /// <summary>Scores a PDE plant as <see cref="TrafficMetrics"/> scores vehicles: each node counts for the vehicles in it.</summary>
 internal sealed class FieldMetrics(Grid grid, ControllerSettings controller, long fromMs)
 {
-    private readonly double[] lastSpeed = new double[grid.Count], lastAcceleration = new double[grid.Count];
-    private Moments speed, gap, squaredAcceleration, atLimit;
+    private readonly double[] lastSpeed = new double[grid.Count],
+        lastAcceleration = new double[grid.Count];
+    private Moments speed,
+        gap,
+        squaredAcceleration,
+        atLimit;
     private PaperIndices indices;
-    private int samples, scored;
+    private int samples,
+        scored;
 
     public void Add(long timeMs, LaneField field, ReadOnlySpan<double> appliedGap)
     {
@@ -18,8 +23,10 @@ internal sealed class FieldMetrics(Grid grid, ControllerSettings controller, lon
         scored += timeMs > fromMs ? 1 : 0;
         for (int i = 0; i < grid.Count; i++)
         {
-            int left = Math.Max(i - 1, 0), right = Math.Min(i + 1, grid.Count - 1);
-            double v = field.Speed[i], slope = (field.Speed[right] - field.Speed[left]) / ((right - left) * grid.Spacing);
+            int left = Math.Max(i - 1, 0),
+                right = Math.Min(i + 1, grid.Count - 1);
+            double v = field.Speed[i],
+                slope = (field.Speed[right] - field.Speed[left]) / ((right - left) * grid.Spacing);
 
             // a = v_t + v v_x, and its rate at a fixed place, as the paper defines them.
             double acceleration = samples > 0 ? ((v - lastSpeed[i]) / period) + (v * slope) : 0;

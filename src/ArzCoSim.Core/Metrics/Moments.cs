@@ -3,7 +3,8 @@ namespace ArzCoSim.Metrics;
 /// <summary>The weighted mean and standard deviation of a stream, by Welford's update. Null while it is empty.</summary>
 internal struct Moments
 {
-    private double mean, squares;
+    private double mean,
+        squares;
 
     public double Weight { get; private set; }
 

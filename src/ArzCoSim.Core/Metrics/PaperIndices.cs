@@ -3,7 +3,10 @@ namespace ArzCoSim.Metrics;
 /// <summary>The paper's three performance indices: integrals over vehicles and time.</summary>
 internal struct PaperIndices
 {
-    private const double B0 = 25e-3, B1 = 24.5e-6, B3 = 32.5e-9, B4 = 125e-6;
+    private const double B0 = 25e-3,
+        B1 = 24.5e-6,
+        B3 = 32.5e-9,
+        B4 = 125e-6;
 
     /// <summary>J_TTT, vehicle-seconds.</summary>
     public double TravelTime { get; private set; }

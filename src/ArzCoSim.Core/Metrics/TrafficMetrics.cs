@@ -8,21 +8,28 @@ namespace ArzCoSim.Metrics;
 internal struct Motion
 {
     internal int Samples;
-    internal double Speed, Acceleration;
+    internal double Speed,
+        Acceleration;
     internal bool IsMoving;
 }
 
 /// <summary>Scores the true vehicles on the stretch, once a control period after <paramref name="fromMs"/>.</summary>
 internal sealed class TrafficMetrics(Road road, double period, long fromMs) : ILoopObserver
 {
-    private const double StoppedBelow = 0.1, MovingAbove = 1; // m/s; the distance between them ignores creeping
+    private const double StoppedBelow = 0.1,
+        MovingAbove = 1; // m/s; the distance between them ignores creeping
     private const double CriticalTimeToCollision = 3; // s
 
     private readonly Leaders leaders = new(road);
-    private Moments speed, gap, squaredAcceleration, congestion;
+    private Moments speed,
+        gap,
+        squaredAcceleration,
+        congestion;
     private PaperIndices indices;
     private double shortestTimeToCollision = double.PositiveInfinity;
-    private long steps, stops, criticalSamples;
+    private long steps,
+        stops,
+        criticalSamples;
 
     public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
     {
@@ -75,7 +82,12 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
         speed.Add(now.Speed);
         gap.Add(vehicle.Gap, vehicle.IsControlled ? 1 : 0);
         squaredAcceleration.Add(now.Acceleration * now.Acceleration, before.Samples > 0 ? 1 : 0);
-        indices.Add(period, now.Speed, now.Acceleration, before.Samples > 1 ? (now.Acceleration - before.Acceleration) / period : 0);
+        indices.Add(
+            period,
+            now.Speed,
+            now.Acceleration,
+            before.Samples > 1 ? (now.Acceleration - before.Acceleration) / period : 0
+        );
         stops += before.IsMoving && !now.IsMoving ? 1 : 0;
         if (now.Speed > ahead.LeaderSpeed)
         {

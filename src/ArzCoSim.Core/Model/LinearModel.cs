@@ -11,7 +11,12 @@ namespace ArzCoSim.Model;
 /// <param name="Relaxation">τ_mix, s.</param>
 /// <param name="Authority">c6, m/s³: how hard traffic slows for each second added to the ACC gap.</param>
 internal readonly record struct LinearModel(
-    double Density, double Speed, double WaveSpeed, double Relaxation, double Authority)
+    double Density,
+    double Speed,
+    double WaveSpeed,
+    double Relaxation,
+    double Authority
+)
 {
     /// <summary>h̄_mix, s, from 1/ρ̄ = l + h v̄ and c4 = l / h.</summary>
     public double MixedGap => 1 / (Density * (Speed + WaveSpeed));
@@ -42,9 +47,10 @@ internal readonly record struct LinearModel(
         if (delay >= DelayLimit(length))
         {
             throw new InputException(
-                $"the predictor needs (c1 + c4) D < L, but ({Speed:0.0} + {WaveSpeed:0.0}) m/s × {delay:0.###} s is " +
-                $"not below {length:0} m. A delay of up to {Math.Floor(DelayLimit(length) * 10 - 1e-6) / 10:0.0} s would fit, " +
-                $"or a stretch of {Math.Floor((Speed + WaveSpeed) * delay) + 1:0} m or more.");
+                $"the predictor needs (c1 + c4) D < L, but ({Speed:0.0} + {WaveSpeed:0.0}) m/s × {delay:0.###} s is "
+                    + $"not below {length:0} m. A delay of up to {Math.Floor(DelayLimit(length) * 10 - 1e-6) / 10:0.0} s would fit, "
+                    + $"or a stretch of {Math.Floor((Speed + WaveSpeed) * delay) + 1:0} m or more."
+            );
         }
     }
 }

@@ -55,8 +55,9 @@ internal sealed record MixedTraffic : IArzModel
         if (Inflow * gap >= 1)
         {
             throw new InputException(
-                $"an inflow of {Inflow * 3600:0} veh/h has no congested steady state at a mixed gap of {gap:0.00} s. " +
-                $"It must be below {3600 / gap:0} veh/h.");
+                $"an inflow of {Inflow * 3600:0} veh/h has no congested steady state at a mixed gap of {gap:0.00} s. "
+                    + $"It must be below {3600 / gap:0} veh/h."
+            );
         }
 
         double speed = VehicleLength / ((1 / Inflow) - gap);
@@ -65,7 +66,8 @@ internal sealed record MixedTraffic : IArzModel
             Speed: speed,
             WaveSpeed: VehicleLength / gap,
             Relaxation: Relaxation,
-            Authority: AccShare * gap * speed / (AccRelaxation * AccGap * AccGap));
+            Authority: AccShare * gap * speed / (AccRelaxation * AccGap * AccGap)
+        );
     }
 }
 
@@ -80,5 +82,6 @@ internal sealed class FittedTraffic(LinearModel model, double steadyGap) : IArzM
     public double MixedGap(double accGap) => model.MixedGap;
 
     public double EquilibriumSpeed(double density, double accGap) =>
-        (((1 / density) - VehicleLength) / model.MixedGap) - (model.Authority * model.Relaxation * (accGap - steadyGap));
+        (((1 / density) - VehicleLength) / model.MixedGap)
+        - (model.Authority * model.Relaxation * (accGap - steadyGap));
 }

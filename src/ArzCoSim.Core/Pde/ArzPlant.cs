@@ -16,8 +16,10 @@ internal readonly record struct Boundary(double Inflow, double? OutletSpeed = nu
 /// </remarks>
 internal sealed class ArzPlant(Grid grid, IArzModel model)
 {
-    private readonly double[] mixedGap = new double[grid.Count], fastest = new double[grid.Count];
-    private readonly double[] flux = new double[grid.Count], speedRate = new double[grid.Count];
+    private readonly double[] mixedGap = new double[grid.Count],
+        fastest = new double[grid.Count];
+    private readonly double[] flux = new double[grid.Count],
+        speedRate = new double[grid.Count];
 
     public LaneField Field { get; } = new(grid);
 
@@ -47,21 +49,34 @@ internal sealed class ArzPlant(Grid grid, IArzModel model)
         if (!(step <= stable))
         {
             throw new RunFailedException(
-                $"the PDE's step of {step} s breaks the CFL condition at {time:0.0} s, x = {where:0} m, where {stable:0.000} s is the most allowed. Shorten pde.step.");
+                $"the PDE's step of {step} s breaks the CFL condition at {time:0.0} s, x = {where:0} m, where {stable:0.000} s is the most allowed. Shorten pde.step."
+            );
         }
 
-        double[] density = Field.Density, speed = Field.Speed;
+        double[] density = Field.Density,
+            speed = Field.Speed;
         int last = grid.Count - 1;
         for (int i = 0; i <= last; i++)
         {
-            int left = i > 0 ? i - 1 : last, right = i < last ? i + 1 : 0;
+            int left = i > 0 ? i - 1 : last,
+                right = i < last ? i + 1 : 0;
             double relaxation = (model.EquilibriumSpeed(density[i], accGap[i]) - speed[i]) / model.Relaxation;
-            double behind = speed[i] - speed[left], ahead = speed[right] - speed[i];
-            double viscosityBehind = Math.Max(fastest[left], fastest[i]), viscosityAhead = Math.Max(fastest[i], fastest[right]);
-            flux[i] = ((density[i] * speed[i]) + (density[right] * speed[right]) - (viscosityAhead * (density[right] - density[i]))) / 2;
-            double transport = grid.IsRing || (i > 0 && i < last)
-                ? ((viscosityAhead * ahead) - (viscosityBehind * behind) - (Characteristic(i) * (ahead + behind))) / 2
-                : i == 0 ? -Math.Min(Characteristic(i), 0) * ahead : 0;
+            double behind = speed[i] - speed[left],
+                ahead = speed[right] - speed[i];
+            double viscosityBehind = Math.Max(fastest[left], fastest[i]),
+                viscosityAhead = Math.Max(fastest[i], fastest[right]);
+            flux[i] =
+                (
+                    (density[i] * speed[i])
+                    + (density[right] * speed[right])
+                    - (viscosityAhead * (density[right] - density[i]))
+                ) / 2;
+            double transport =
+                grid.IsRing || (i > 0 && i < last)
+                    ? ((viscosityAhead * ahead) - (viscosityBehind * behind) - (Characteristic(i) * (ahead + behind)))
+                        / 2
+                : i == 0 ? -Math.Min(Characteristic(i), 0) * ahead
+                : 0;
             speedRate[i] = relaxation + (transport / grid.Spacing);
         }
 
@@ -90,14 +105,19 @@ internal sealed class ArzPlant(Grid grid, IArzModel model)
         for (int i = 0; i < grid.Count; i++)
         {
             (double density, double speed) = (Field.Density[i], Field.Speed[i]);
-            string? breach = !(speed >= 0) ? "the speed fell below zero"
+            string? breach =
+                !(speed >= 0) ? "the speed fell below zero"
                 : speed > freeSpeed ? $"the speed rose above the free-flow speed of {freeSpeed:0.0} m/s"
-                : !(density >= lowestDensity) ? $"the density fell below {1000 * lowestDensity:0} veh/km, out of congestion"
-                : density > 1 / model.VehicleLength ? $"the density rose above the jam density of {1000 / model.VehicleLength:0} veh/km"
+                : !(density >= lowestDensity)
+                    ? $"the density fell below {1000 * lowestDensity:0} veh/km, out of congestion"
+                : density > 1 / model.VehicleLength
+                    ? $"the density rose above the jam density of {1000 / model.VehicleLength:0} veh/km"
                 : null;
             if (breach is not null)
             {
-                throw new RunFailedException($"the PDE left its feasible set at {time:0.0} s, x = {grid.PositionOf(i):0} m: {breach}.");
+                throw new RunFailedException(
+                    $"the PDE left its feasible set at {time:0.0} s, x = {grid.PositionOf(i):0} m: {breach}."
+                );
             }
         }
     }

@@ -40,7 +40,9 @@ internal sealed class PdeLoop
         double steady = traffic.Linearise().Density;
         for (int i = 0; i < grid.Count; i++)
         {
-            Plant.Field.Density[i] = steady + (settings.Amplitude * Math.Cos(2 * Math.PI * settings.Waves * grid.PositionOf(i) / grid.Length));
+            Plant.Field.Density[i] =
+                steady
+                + (settings.Amplitude * Math.Cos(2 * Math.PI * settings.Waves * grid.PositionOf(i) / grid.Length));
             Plant.Field.Speed[i] = traffic.Inflow / Plant.Field.Density[i];
         }
 
@@ -63,7 +65,12 @@ internal sealed class PdeLoop
         for (long endMs = TimeMs + periodMs; TimeMs < endMs; TimeMs += settings.StepMs)
         {
             Control.Deliver(TimeMs);
-            Plant.Step(Clock.Seconds(TimeMs), Clock.Seconds(settings.StepMs), AppliedGap, new Boundary(settings.Traffic.Inflow));
+            Plant.Step(
+                Clock.Seconds(TimeMs),
+                Clock.Seconds(settings.StepMs),
+                AppliedGap,
+                new Boundary(settings.Traffic.Inflow)
+            );
             Plant.RequireFeasible(Clock.Seconds(TimeMs + settings.StepMs), settings.LowestDensity, freeSpeed);
         }
     }

@@ -16,11 +16,14 @@ internal static class Convolution
         ArgumentOutOfRangeException.ThrowIfLessThan(source.Length, sum.Length + taps.Length - 1);
         ref double from = ref MemoryMarshal.GetReference(source);
         ref double to = ref MemoryMarshal.GetReference(sum);
-        nuint width = (nuint)Vector<double>.Count, i = 0;
+        nuint width = (nuint)Vector<double>.Count,
+            i = 0;
         for (; i + (4 * width) <= (nuint)sum.Length; i += 4 * width)
         {
-            Vector<double> a = Vector.LoadUnsafe(ref to, i), b = Vector.LoadUnsafe(ref to, i + width);
-            Vector<double> c = Vector.LoadUnsafe(ref to, i + (2 * width)), d = Vector.LoadUnsafe(ref to, i + (3 * width));
+            Vector<double> a = Vector.LoadUnsafe(ref to, i),
+                b = Vector.LoadUnsafe(ref to, i + width);
+            Vector<double> c = Vector.LoadUnsafe(ref to, i + (2 * width)),
+                d = Vector.LoadUnsafe(ref to, i + (3 * width));
             for (int j = 0; j < taps.Length; j++)
             {
                 var tap = new Vector<double>(taps[j]);

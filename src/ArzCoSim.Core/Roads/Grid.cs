@@ -17,7 +17,8 @@ internal readonly record struct Grid(double Start, double Spacing, int Count, bo
         return cells < MaxNodes
             ? new Grid(0, length / cells, (int)cells + (isRing ? 0 : 1), isRing)
             : throw new InputException(
-                $"a road of {length:0} m in cells of {spacing} m has more than {MaxNodes} cells. Use longer cells.");
+                $"a road of {length:0} m in cells of {spacing} m has more than {MaxNodes} cells. Use longer cells."
+            );
     }
 
     public double PositionOf(int node) => Start + (node * Spacing);

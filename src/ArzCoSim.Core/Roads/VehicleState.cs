@@ -9,4 +9,11 @@ namespace ArzCoSim.Roads;
 /// <param name="IsConnected">Whether it is an ACC vehicle that can take commands.</param>
 /// <param name="OwnGap">The time gap it keeps when left alone, s.</param>
 internal readonly record struct VehicleState(
-    string Id, int Lane, double Position, double Speed, double Length, bool IsConnected, double OwnGap);
+    string Id,
+    int Lane,
+    double Position,
+    double Speed,
+    double Length,
+    bool IsConnected,
+    double OwnGap
+);

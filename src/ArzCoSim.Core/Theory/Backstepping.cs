@@ -10,7 +10,8 @@ internal sealed class Backstepping
 {
     private readonly Grid grid;
     private readonly double period;
-    private readonly PredictorKernel[] forward, inverse;
+    private readonly PredictorKernel[] forward,
+        inverse;
 
     public Backstepping(Grid grid, LinearModel model, double gain, double period, int periods)
     {
@@ -19,12 +20,17 @@ internal sealed class Backstepping
         inverse = Kernels(new TargetResponse(model, gain));
 
         PredictorKernel[] Kernels<T>(T response)
-            where T : struct, IFreeResponse => [.. Enumerable.Range(0, periods).Select(j =>
-            {
-                var kernel = new PredictorKernel(grid, period);
-                kernel.Build(response, j * period);
-                return kernel;
-            })];
+            where T : struct, IFreeResponse =>
+            [
+                .. Enumerable
+                    .Range(0, periods)
+                    .Select(j =>
+                    {
+                        var kernel = new PredictorKernel(grid, period);
+                        kernel.Build(response, j * period);
+                        return kernel;
+                    }),
+            ];
     }
 
     /// <summary>β = ψ less the command that the law wants at s.</summary>
@@ -34,11 +40,20 @@ internal sealed class Backstepping
 
     /// <summary>V1 for ψ and V2 for β (equations equ-V1 and equ-V2), with w for z, whose norm is equivalent.</summary>
     public double Lyapunov(double[] w, double[] v, IEnumerable<double[]> actuator) =>
-        SquaredNorm(w) + SquaredNorm(v) + (v[^1] * v[^1]) + (period * actuator.Sum(profile => SquaredNorm(profile) + (profile[^1] * profile[^1])));
+        SquaredNorm(w)
+        + SquaredNorm(v)
+        + (v[^1] * v[^1])
+        + (period * actuator.Sum(profile => SquaredNorm(profile) + (profile[^1] * profile[^1])));
 
     private double SquaredNorm(double[] field) => grid.Integrate([.. field.Select(value => value * value)]);
 
-    private double[][] Shift(PredictorKernel[] kernels, int sign, double[] w, double[] v, IReadOnlyList<double[]> inputs)
+    private double[][] Shift(
+        PredictorKernel[] kernels,
+        int sign,
+        double[] w,
+        double[] v,
+        IReadOnlyList<double[]> inputs
+    )
     {
         var earlier = new CommandHistory(grid.Count);
         earlier.Keep(kernels.Length);

@@ -12,8 +12,14 @@ internal readonly record struct TargetResponse(LinearModel Model, double Gain) :
 {
     public void AddTo(RoadEnds road, double x, double s, Stencil onW, double wFactor, Stencil onV, double vFactor)
     {
-        double c1 = Model.Speed, c2 = Model.C2, c4 = Model.WaveSpeed, k = Gain, onSpeed = vFactor / Model.Authority;
-        double foot = x - (c1 * s), coneStart = foot, coneEnd = x + (c4 * s);
+        double c1 = Model.Speed,
+            c2 = Model.C2,
+            c4 = Model.WaveSpeed,
+            k = Gain,
+            onSpeed = vFactor / Model.Authority;
+        double foot = x - (c1 * s),
+            coneStart = foot,
+            coneEnd = x + (c4 * s);
         if (foot >= road.Inlet)
         {
             onW.AddPoint(foot, -wFactor * Model.C5 / Model.Authority);
@@ -26,10 +32,19 @@ internal readonly record struct TargetResponse(LinearModel Model, double Gain) :
         }
 
         onV.AddPoint(Math.Min(coneEnd, road.Outlet), onSpeed * k * Math.Exp(-k * s));
-        onV.AddIntegral(coneStart, Math.Min(coneEnd, road.Outlet), onSpeed * k * c1 * c2 / (c1 + c4), -k / (c1 + c4), foot);
+        onV.AddIntegral(
+            coneStart,
+            Math.Min(coneEnd, road.Outlet),
+            onSpeed * k * c1 * c2 / (c1 + c4),
+            -k / (c1 + c4),
+            foot
+        );
         if (coneEnd > road.Outlet)
         {
-            onV.AddPoint(road.Outlet, onSpeed * c1 * c2 * (Math.Exp(-k * (road.Outlet - foot) / (c1 + c4)) - Math.Exp(-k * s)));
+            onV.AddPoint(
+                road.Outlet,
+                onSpeed * c1 * c2 * (Math.Exp(-k * (road.Outlet - foot) / (c1 + c4)) - Math.Exp(-k * s))
+            );
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class BundledFont : IFontResolver
 
     public static void Install() => _ = Installed.Value;
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => typeface;
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        typeface;
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => typeface;
 
@@ -29,10 +30,15 @@ internal sealed class BundledFont : IFontResolver
     private static byte[] Extract(string path)
     {
         using Stream package = typeof(BundledFont).Assembly.GetManifestResourceStream("font-package")!;
-        using var archive = new BinaryReader(AssemblyLoadContext.Default.LoadFromStream(package).GetManifestResourceStream("!AvaloniaResources")!);
+        using var archive = new BinaryReader(
+            AssemblyLoadContext.Default.LoadFromStream(package).GetManifestResourceStream("!AvaloniaResources")!
+        );
         int filesStart = sizeof(int) + archive.ReadInt32();
         archive.ReadInt32();
-        var files = Enumerable.Range(0, archive.ReadInt32()).Select(_ => (Path: archive.ReadString(), Offset: archive.ReadInt32(), Size: archive.ReadInt32())).ToList();
+        var files = Enumerable
+            .Range(0, archive.ReadInt32())
+            .Select(_ => (Path: archive.ReadString(), Offset: archive.ReadInt32(), Size: archive.ReadInt32()))
+            .ToList();
         (_, int offset, int size) = files.Single(file => file.Path == path);
         archive.BaseStream.Position = filesStart + offset;
         return archive.ReadBytes(size);

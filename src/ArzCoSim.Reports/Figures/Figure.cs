@@ -6,7 +6,14 @@ using SkiaSharp;
 namespace ArzCoSim.Reports.Figures;
 
 /// <summary>A grid of plots with a caption, drawn as PNG and as SVG.</summary>
-internal sealed partial record Figure(string Name, string Caption, IReadOnlyList<Plot> Panels, int Columns = 1, int PanelWidth = 900, int PanelHeight = 380)
+internal sealed partial record Figure(
+    string Name,
+    string Caption,
+    IReadOnlyList<Plot> Panels,
+    int Columns = 1,
+    int PanelWidth = 900,
+    int PanelHeight = 380
+)
 {
     private const float PngScale = 1.5f;
     private const int Gutter = 14;
@@ -34,7 +41,11 @@ internal sealed partial record Figure(string Name, string Caption, IReadOnlyList
         }
 
         // A viewer without our font falls back to a similar one.
-        return FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{BundledFont.Family}, Helvetica, Arial, sans-serif\"");
+        return FontFamily()
+            .Replace(
+                Encoding.UTF8.GetString(stream.ToArray()),
+                $"font-family=\"{BundledFont.Family}, Helvetica, Arial, sans-serif\""
+            );
     }
 
     [GeneratedRegex("font-family=\"[^\"]*\"")]

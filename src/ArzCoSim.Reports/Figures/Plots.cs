@@ -8,26 +8,49 @@ namespace ArzCoSim.Reports.Figures;
 /// <summary>A quantity's colours. Every map here stays readable with any kind of colour blindness.</summary>
 internal sealed record ColourScale(string Label, IColormap Map, double Min, double Max)
 {
-    public static ColourScale Speed(double max, double min = 0) => new("speed (m/s)", new Viridis(), min, Math.Max(max, min + 0.1));
+    public static ColourScale Speed(double max, double min = 0) =>
+        new("speed (m/s)", new Viridis(), min, Math.Max(max, min + 0.1));
 
-    public static ColourScale Density(double max, double min = 0) => new("density (veh/km per lane)", new Magma().Reversed(), min, Math.Max(max, min + 1));
+    public static ColourScale Density(double max, double min = 0) =>
+        new("density (veh/km per lane)", new Magma().Reversed(), min, Math.Max(max, min + 1));
 
     public static ColourScale Gap(double min, double max) => Diverging("commanded gap (s)", min, max);
 
     public static ColourScale Diverging(string label, double min, double max) =>
-        new(label, new CustomInterpolated([Color.FromHex("#08519c"), Color.FromHex("#6baed6"), Colors.White, Color.FromHex("#fdae6b"), Color.FromHex("#a63603")]), min, max);
+        new(
+            label,
+            new CustomInterpolated([
+                Color.FromHex("#08519c"),
+                Color.FromHex("#6baed6"),
+                Colors.White,
+                Color.FromHex("#fdae6b"),
+                Color.FromHex("#a63603"),
+            ]),
+            min,
+            max
+        );
 }
 
 /// <summary>The plots that all reports are put together from, in one style.</summary>
 internal static class Plots
 {
-    public const string Time = "time (s)", Position = "position (m)";
+    public const string Time = "time (s)",
+        Position = "position (m)";
 
     /// <summary>Marks what has no value. It is in none of the colour maps.</summary>
     public static readonly Color Nothing = Color.FromHex("#b0b0b0");
 
     // After Okabe and Ito's palette for colour-blind readers.
-    private static readonly string[] LineColours = ["#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+    private static readonly string[] LineColours =
+    [
+        "#000000",
+        "#D55E00",
+        "#0072B2",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+    ];
 
     public static Color Colour(int series) => Color.FromHex(LineColours[series % LineColours.Length]);
 
@@ -47,12 +70,24 @@ internal static class Plots
     public static string Shorten(string text) => text.Length > 44 ? $"{text[..14]}…{text[^28..]}" : text;
 
     /// <summary>A curve, broken where a value is missing. Beyond the palette the dashes change.</summary>
-    public static Scatter Line(this Plot plot, IEnumerable<(double X, double Y)> points, int series, string label = "", bool marked = false)
+    public static Scatter Line(
+        this Plot plot,
+        IEnumerable<(double X, double Y)> points,
+        int series,
+        string label = "",
+        bool marked = false
+    )
     {
         (double X, double Y)[] known = [.. points];
-        Scatter line = plot.Add.Scatter(Array.ConvertAll(known, point => point.X), Array.ConvertAll(known, point => point.Y), Colour(series));
+        Scatter line = plot.Add.Scatter(
+            Array.ConvertAll(known, point => point.X),
+            Array.ConvertAll(known, point => point.Y),
+            Colour(series)
+        );
         (line.LineWidth, line.MarkerSize, line.LegendText) = (1.8f, marked ? 7 : 0, Shorten(label));
-        line.LinePattern = ((LinePattern[])[LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted])[series / LineColours.Length % 3];
+        line.LinePattern = ((LinePattern[])[LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted])[
+            series / LineColours.Length % 3
+        ];
         return line;
     }
 
@@ -85,7 +120,12 @@ internal static class Plots
     public static void Cells(this Plot plot, double[,] values, CoordinateRect area, ColourScale scale)
     {
         Heatmap map = plot.Add.Heatmap(values);
-        (map.Colormap, map.ManualRange, map.NaNCellColor, map.FlipVertically) = (scale.Map, new ScottPlot.Range(scale.Min, scale.Max), Nothing, true);
+        (map.Colormap, map.ManualRange, map.NaNCellColor, map.FlipVertically) = (
+            scale.Map,
+            new ScottPlot.Range(scale.Min, scale.Max),
+            Nothing,
+            true
+        );
         map.Rectangle = area;
         map.Update();
         plot.HideGrid();
@@ -102,7 +142,16 @@ internal static class Plots
     public static Plot TimeSpace(FieldMap field, ColourScale scale, string title, double? controlStart = null)
     {
         Plot plot = New(Time, Position, title);
-        plot.Cells(field.Values, new CoordinateRect(field.Times[0], Math.Max(field.Times[^1], field.Times[0] + 1), field.Positions[0], Math.Max(field.Positions[^1], field.Positions[0] + 1)), scale);
+        plot.Cells(
+            field.Values,
+            new CoordinateRect(
+                field.Times[0],
+                Math.Max(field.Times[^1], field.Times[0] + 1),
+                field.Positions[0],
+                Math.Max(field.Positions[^1], field.Positions[0] + 1)
+            ),
+            scale
+        );
         if (controlStart > field.Times[0])
         {
             plot.MarkTime(controlStart.Value, Color.FromHex("#D55E00"));

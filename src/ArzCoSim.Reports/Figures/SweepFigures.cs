@@ -9,13 +9,27 @@ namespace ArzCoSim.Reports.Figures;
 /// <summary>The figures of a comparison's and a sweep's statistics.</summary>
 internal static class SweepFigures
 {
-    private const int MostMaps = 24, MostCurves = 14;
+    private const int MostMaps = 24,
+        MostCurves = 14;
 
     private static readonly (string Metric, string Label)[] Shown =
-        [(MetricSet.SpeedStd, "speed std (m/s)"), (MetricSet.SpeedMean, "mean speed (m/s)"), (MetricSet.Flow, "flow (veh/h)")];
+    [
+        (MetricSet.SpeedStd, "speed std (m/s)"),
+        (MetricSet.SpeedMean, "mean speed (m/s)"),
+        (MetricSet.Flow, "flow (veh/h)"),
+    ];
 
     private static readonly (Quantity Kind, string Unit)[] Units =
-        [(Quantity.Number, ""), (Quantity.Time, "s"), (Quantity.Length, "m"), (Quantity.Share, "%"), (Quantity.Speed, "m/s"), (Quantity.Flow, "veh/h"), (Quantity.Density, "veh/km"), (Quantity.Rate, "/s")];
+    [
+        (Quantity.Number, ""),
+        (Quantity.Time, "s"),
+        (Quantity.Length, "m"),
+        (Quantity.Share, "%"),
+        (Quantity.Speed, "m/s"),
+        (Quantity.Flow, "veh/h"),
+        (Quantity.Density, "veh/km"),
+        (Quantity.Rate, "/s"),
+    ];
 
     public static Figure Differences(List<SweepCell> cells)
     {
@@ -27,14 +41,20 @@ internal static class SweepFigures
             cells.Count == 0 ? [] : [.. Shown.Select(Panel)],
             Columns: Shown.Length,
             PanelWidth: 400,
-            PanelHeight: 110 + (45 * cells.Count));
+            PanelHeight: 110 + (45 * cells.Count)
+        );
 
         Plot Panel((string Metric, string Label) shown)
         {
             Plot plot = Plots.New($"change in {shown.Label}", "");
             double reach = 1e-3;
             plot.Add.VerticalLine(0, 1, Colors.Gray);
-            foreach ((int row, Estimate? change) in cells.Select(cell => cell.Difference(shown.Metric)).Index().Where(each => each.Item is not null))
+            foreach (
+                (int row, Estimate? change) in cells
+                    .Select(cell => cell.Difference(shown.Metric))
+                    .Index()
+                    .Where(each => each.Item is not null)
+            )
             {
                 plot.Line([(change!.Low ?? change.Mean, row), (change.High ?? change.Mean, row)], 2).LineWidth = 3;
                 plot.Add.Marker(change.Mean, row, MarkerShape.FilledCircle, 10, Plots.Colour(0));
@@ -54,26 +74,39 @@ internal static class SweepFigures
         AxisFacts key = results.Index.Axes[axis];
         (double[]? numbers, string label) = ReadAxis(key);
         var curves = results.Cells.GroupBy(cell => LabelWithout(cell, axis)).ToList();
-        double X(SweepCell cell) => key.Values.ToList().IndexOf(cell.Values[axis]!) is var i && numbers is null ? i : numbers![i];
+        double X(SweepCell cell) =>
+            key.Values.ToList().IndexOf(cell.Values[axis]!) is var i && numbers is null ? i : numbers![i];
         return new Figure(
             "curves",
             $"Means over seeds with 95% bands.{(curves.Count > MostCurves ? $" Only the first {MostCurves} of {curves.Count} curves are drawn." : "")}",
             [.. Shown.Select(Panel)],
-            PanelHeight: 330);
+            PanelHeight: 330
+        );
 
         Plot Panel((string Metric, string Label) shown)
         {
             Plot plot = Plots.New(label, shown.Label);
             foreach ((int i, var curve) in curves.Take(MostCurves).Index())
             {
-                var points = curve.Select(cell => (X: X(cell), Y: cell.Mean(shown.Metric))).Where(point => point.Y is not null).OrderBy(point => point.X).ToList();
+                var points = curve
+                    .Select(cell => (X: X(cell), Y: cell.Mean(shown.Metric)))
+                    .Where(point => point.Y is not null)
+                    .OrderBy(point => point.X)
+                    .ToList();
                 if (points.Count > 1 && points.TrueForAll(point => point.Y!.HalfWidth is not null))
                 {
-                    var band = plot.Add.FillY([.. points.Select(point => (point.X, point.Y!.High!.Value, point.Y.Low!.Value))]);
+                    var band = plot.Add.FillY([
+                        .. points.Select(point => (point.X, point.Y!.High!.Value, point.Y.Low!.Value)),
+                    ]);
                     (band.FillColor, band.LineWidth, band.MarkerSize) = (Plots.Colour(i + 1).WithAlpha(0.18), 0, 0);
                 }
 
-                plot.Line(points.Select(point => (point.X, point.Y!.Mean)), i + 1, curve.Key.Length > 0 ? curve.Key : curve.First().Law ?? "", marked: true);
+                plot.Line(
+                    points.Select(point => (point.X, point.Y!.Mean)),
+                    i + 1,
+                    curve.Key.Length > 0 ? curve.Key : curve.First().Law ?? "",
+                    marked: true
+                );
             }
 
             if (results.Baselines is [var none] && none.Mean(shown.Metric) is { } level)
@@ -81,7 +114,8 @@ internal static class SweepFigures
                 plot.Add.HorizontalLine(level.Mean, 1.5f, Colors.Black, LinePattern.Dashed).LegendText = "none";
                 if (shown.Metric == MetricSet.SpeedStd)
                 {
-                    plot.Add.HorizontalLine(level.Mean / 2, 1.5f, Colors.Black, LinePattern.Dotted).LegendText = "half of none";
+                    plot.Add.HorizontalLine(level.Mean / 2, 1.5f, Colors.Black, LinePattern.Dotted).LegendText =
+                        "half of none";
                 }
             }
 
@@ -104,32 +138,62 @@ internal static class SweepFigures
 
         (AxisFacts columns, AxisFacts rows) = (results.Index.Axes[across], results.Index.Axes[up]);
         bool isRatio = results.Cells.Exists(cell => cell.Reference?.Law == "none");
-        double? Value(SweepCell cell) => !isRatio ? cell.Mean(MetricSet.SpeedStd)?.Mean : cell.Law == "none" ? 1 : cell.Ratio(MetricSet.SpeedStd);
+        double? Value(SweepCell cell) =>
+            !isRatio ? cell.Mean(MetricSet.SpeedStd)?.Mean
+            : cell.Law == "none" ? 1
+            : cell.Ratio(MetricSet.SpeedStd);
         ColourScale scale = isRatio
             ? ColourScale.Diverging("speed std over none's", 0, 2)
-            : ColourScale.Speed(results.Cells.Max(Value) ?? 1) with { Label = "speed std (m/s)" };
-        var panels = results.Cells.GroupBy(cell => LabelWithout(cell, across, up)).Where(panel => !isRatio || panel.Any(cell => cell.Law != "none")).ToList();
+            : ColourScale.Speed(results.Cells.Max(Value) ?? 1) with
+            {
+                Label = "speed std (m/s)",
+            };
+        var panels = results
+            .Cells.GroupBy(cell => LabelWithout(cell, across, up))
+            .Where(panel => !isRatio || panel.Any(cell => cell.Law != "none"))
+            .ToList();
         return new Figure(
             "map",
-            $"Mean speed std{(isRatio ? " as a share of the uncontrolled one: blue is calmer and orange is rougher" : "")}. Grey has no completed run." +
-                (panels.Count > MostMaps ? $" Only the first {MostMaps} of {panels.Count} maps are drawn." : ""),
+            $"Mean speed std{(isRatio ? " as a share of the uncontrolled one: blue is calmer and orange is rougher" : "")}. Grey has no completed run."
+                + (panels.Count > MostMaps ? $" Only the first {MostMaps} of {panels.Count} maps are drawn." : ""),
             [.. panels.Take(MostMaps).Select(Panel)],
             Columns: 2,
             PanelWidth: panels.Count > 1 ? 600 : 900,
-            PanelHeight: Math.Clamp(140 + (48 * rows.Values.Count), 260, 900));
+            PanelHeight: Math.Clamp(140 + (48 * rows.Values.Count), 260, 900)
+        );
 
         Plot Panel(IGrouping<string, SweepCell> cells)
         {
             Plot plot = Plots.New(columns.Key, rows.Key, cells.Key);
             double[,] values = new double[rows.Values.Count, columns.Values.Count];
-            var placed = cells.Select(cell => (Row: rows.Values.ToList().IndexOf(cell.Values[up]!), Column: columns.Values.ToList().IndexOf(cell.Values[across]!), Value: Value(cell))).ToList();
+            var placed = cells
+                .Select(cell =>
+                    (
+                        Row: rows.Values.ToList().IndexOf(cell.Values[up]!),
+                        Column: columns.Values.ToList().IndexOf(cell.Values[across]!),
+                        Value: Value(cell)
+                    )
+                )
+                .ToList();
             placed.ForEach(cell => values[cell.Row, cell.Column] = cell.Value ?? double.NaN);
-            plot.Cells(values, new CoordinateRect(-0.5, columns.Values.Count - 0.5, -0.5, rows.Values.Count - 0.5), scale);
-            foreach (var cell in placed.Where(cell => cell.Value is not null && columns.Values.Count <= 12 && rows.Values.Count <= 16))
+            plot.Cells(
+                values,
+                new CoordinateRect(-0.5, columns.Values.Count - 0.5, -0.5, rows.Values.Count - 0.5),
+                scale
+            );
+            foreach (
+                var cell in placed.Where(cell =>
+                    cell.Value is not null && columns.Values.Count <= 12 && rows.Values.Count <= 16
+                )
+            )
             {
                 var text = plot.Add.Text($"{cell.Value:0.00}", cell.Column, cell.Row);
                 bool isDark = scale.Map.GetColor(Math.Clamp(cell.Value!.Value / scale.Max, 0, 1)).Luminance < 0.45;
-                (text.Alignment, text.LabelFontSize, text.LabelFontColor) = (Alignment.MiddleCenter, 13, isDark ? Colors.White : Colors.Black);
+                (text.Alignment, text.LabelFontSize, text.LabelFontColor) = (
+                    Alignment.MiddleCenter,
+                    13,
+                    isDark ? Colors.White : Colors.Black
+                );
             }
 
             plot.Axes.Bottom.NameTicks(columns.Values);
@@ -138,22 +202,42 @@ internal static class SweepFigures
         }
     }
 
-    private static string LabelWithout(SweepCell cell, params int[] axes) => string.Join(", ", cell.Values.Where((_, i) => !axes.Contains(i)));
+    private static string LabelWithout(SweepCell cell, params int[] axes) =>
+        string.Join(", ", cell.Values.Where((_, i) => !axes.Contains(i)));
 
     // A delay makes the best horizontal axis, then any number; the law makes the best family of curves.
-    private static int[] PlottedAxes(SweepResults results) => [.. results.Index.Axes.Index()
-        .OrderBy(axis => (axis.Item.Values.Count == 1, !SweepPlan.IsDelay(axis.Item.Key), axis.Item.Key == Keys.Law.Name, ReadAxis(axis.Item).Numbers is null))
-        .Select(axis => axis.Index)];
+    private static int[] PlottedAxes(SweepResults results) =>
+        [
+            .. results
+                .Index.Axes.Index()
+                .OrderBy(axis =>
+                    (
+                        axis.Item.Values.Count == 1,
+                        !SweepPlan.IsDelay(axis.Item.Key),
+                        axis.Item.Key == Keys.Law.Name,
+                        ReadAxis(axis.Item).Numbers is null
+                    )
+                )
+                .Select(axis => axis.Index),
+        ];
 
     private static (double[]? Numbers, string Label) ReadAxis(AxisFacts axis)
     {
         // Bare numbers are SI, so a time key gets its unit even when its values were typed without.
-        bool isTime = SweepPlan.IsDelay(axis.Key) || Keys.Find(axis.Key)?.Default.Value.EndsWith(" s", StringComparison.Ordinal) == true;
+        bool isTime =
+            SweepPlan.IsDelay(axis.Key)
+            || Keys.Find(axis.Key)?.Default.Value.EndsWith(" s", StringComparison.Ordinal) == true;
         foreach ((Quantity kind, string unit) in Units.Skip(isTime ? 1 : 0))
         {
             try
             {
-                double[] numbers = [.. axis.Values.Select(value => kind.Parse(new Scalar(value, default), double.MinValue, double.MaxValue) / (kind.SizeOf(unit) ?? 1))];
+                double[] numbers =
+                [
+                    .. axis.Values.Select(value =>
+                        kind.Parse(new Scalar(value, default), double.MinValue, double.MaxValue)
+                        / (kind.SizeOf(unit) ?? 1)
+                    ),
+                ];
                 return (numbers, unit.Length > 0 ? $"{axis.Key} ({unit})" : axis.Key);
             }
             catch (InputException)

@@ -9,7 +9,8 @@ namespace ArzCoSim.Reports.Pages;
 internal sealed class Page
 {
     private readonly StringBuilder body = new();
-    private readonly string folder, title;
+    private readonly string folder,
+        title;
 
     public Page(string folder, string title, Findings findings)
     {
@@ -41,8 +42,10 @@ internal sealed class Page
     /// <summary>Adds HTML of our own making.</summary>
     public void Markup(string html) => body.Append(html).Append('\n');
 
-    public void Add(FindingTable table) => Markup(
-        $"<div class=\"scroll\"><table><thead>{Row("th", table.Header)}</thead><tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>");
+    public void Add(FindingTable table) =>
+        Markup(
+            $"<div class=\"scroll\"><table><thead>{Row("th", table.Header)}</thead><tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>"
+        );
 
     public void Add(Figure figure)
     {
@@ -51,39 +54,51 @@ internal sealed class Page
             return;
         }
 
-        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, ResultFolder.Figures)).FullName, figure.Name);
+        string path = Path.Combine(
+            Directory.CreateDirectory(Path.Combine(folder, ResultFolder.Figures)).FullName,
+            figure.Name
+        );
         byte[] png = figure.Png();
         File.WriteAllBytes(path + ".png", png);
         File.WriteAllText(path + ".svg", figure.Svg());
-        Markup($"<figure><div class=\"scroll\"><img{(figure.Columns > 1 && figure.Panels.Count > 1 ? " class=\"wide\"" : "")} alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>" +
-            $"<figcaption>{Escape(figure.Caption)} <span class=\"file\">{ResultFolder.Figures}/{figure.Name}.png, .svg</span></figcaption></figure>");
+        Markup(
+            $"<figure><div class=\"scroll\"><img{(figure.Columns > 1 && figure.Panels.Count > 1 ? " class=\"wide\"" : "")} alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\"></div>"
+                + $"<figcaption>{Escape(figure.Caption)} <span class=\"file\">{ResultFolder.Figures}/{figure.Name}.png, .svg</span></figcaption></figure>"
+        );
         figure.Panels.ToList().ForEach(panel => panel.Dispose());
     }
 
     public string Save()
     {
         string path = Path.Combine(folder, ResultFolder.Report);
-        ResultFolder.WriteAtomically(path, Encoding.UTF8.GetBytes($"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-            <link rel="icon" href="data:,">
-            <title>{Escape(title)}</title>
-            <style>{Resource("report.css")}</style>
-            </head>
-            <body>
-            {body}<footer>ArzCoSim {StoredJson.ProductVersion}</footer>
-            </body>
-            </html>
+        ResultFolder.WriteAtomically(
+            path,
+            Encoding.UTF8.GetBytes(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+                <link rel="icon" href="data:,">
+                <title>{Escape(title)}</title>
+                <style>{Resource("report.css")}</style>
+                </head>
+                <body>
+                {body}<footer>ArzCoSim {StoredJson.ProductVersion}</footer>
+                </body>
+                </html>
 
-            """));
+                """
+            )
+        );
         return path;
     }
 
-    private static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+    private static string Row(string tag, string[] cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
 
-    private void Element(string tag, string text, string? style = null) => Markup($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>");
+    private void Element(string tag, string text, string? style = null) =>
+        Markup($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>");
 }

@@ -11,7 +11,11 @@ internal static class Replay
 {
     private const double MostSamples = 400_000;
 
-    public static void Add(Page page, IReadOnlyList<(string Label, RunSummary Run, List<Sample> Samples)> runs, ColourScale scale)
+    public static void Add(
+        Page page,
+        IReadOnlyList<(string Label, RunSummary Run, List<Sample> Samples)> runs,
+        ColourScale scale
+    )
     {
         if (runs.All(run => run.Samples.Count == 0))
         {
@@ -25,34 +29,66 @@ internal static class Replay
             ["colours"] = new JsonArray([.. colours.Select(colour => (JsonNode)colour)]),
             ["roads"] = new JsonArray([.. runs.Select(run => Encode(run.Run.Road, run.Samples, every, scale))]),
         };
-        string canvases = string.Concat(runs.Select(run => run.Run.Road.IsRing
-            ? $"<figure class=\"ring\"><canvas width=\"480\" height=\"480\"></canvas><figcaption>{Page.Escape(run.Label)}</figcaption></figure>"
-            : $"<figure><figcaption>{Page.Escape(run.Label)}</figcaption><canvas width=\"1600\" height=\"{8 + (20 * run.Run.Road.Lanes.Count)}\"></canvas></figure>"));
+        string canvases = string.Concat(
+            runs.Select(run =>
+                run.Run.Road.IsRing
+                    ? $"<figure class=\"ring\"><canvas width=\"480\" height=\"480\"></canvas><figcaption>{Page.Escape(run.Label)}</figcaption></figure>"
+                    : $"<figure><figcaption>{Page.Escape(run.Label)}</figcaption><canvas width=\"1600\" height=\"{8 + (20 * run.Run.Road.Lanes.Count)}\"></canvas></figure>"
+            )
+        );
         page.Heading("Replay");
-        page.Markup($"""
+        page.Markup(
+            $"""
             <div class="roads">{canvases}</div>
             <div class="controls"><button id="replay-play" type="button">Play</button>
-            <input id="replay-time" type="range" aria-label="time" min="0" max="{runs.Max(run => run.Run.SimulatedS)}" step="any" value="{runs[0].Run.Control.StartS}">
+            <input id="replay-time" type="range" aria-label="time" min="0" max="{runs.Max(run =>
+                run.Run.SimulatedS
+            )}" step="any" value="{runs[0].Run.Control.StartS}">
             <output id="replay-clock"></output></div>
-            <p>Speed: 0 <span class="ramp" style="background: linear-gradient(to right, {string.Join(", ", colours.Where((_, i) => i % 51 == 0))})"></span> {scale.Max:0.#} m/s.
-            Controlled vehicles have a black edge. Control starts at {runs[0].Run.Control.StartS} s. Traffic moves {(runs[0].Run.Road.IsRing ? "anticlockwise" : "to the right")}.</p>
-            <script id="replay-data" type="application/json">{data.ToJsonString().Replace("\\u002B", "+", StringComparison.Ordinal)}</script>
+            <p>Speed: 0 <span class="ramp" style="background: linear-gradient(to right, {string.Join(
+                ", ",
+                colours.Where((_, i) => i % 51 == 0)
+            )})"></span> {scale.Max:0.#} m/s.
+            Controlled vehicles have a black edge. Control starts at {runs[0].Run.Control.StartS} s. Traffic moves {(
+                runs[0].Run.Road.IsRing ? "anticlockwise" : "to the right"
+            )}.</p>
+            <script id="replay-data" type="application/json">{data.ToJsonString().Replace(
+                "\\u002B",
+                "+",
+                StringComparison.Ordinal
+            )}</script>
             <script>{Page.Resource("replay.js")}</script>
-            """);
+            """
+        );
     }
 
     private static JsonObject Encode(RoadFacts road, List<Sample> samples, int every, ColourScale scale)
     {
         var frames = samples.GroupBy(sample => sample.Time).Where((_, i) => i % every == 0).ToList();
-        ushort[] words = [.. frames.SelectMany(frame => frame).SelectMany(sample => (ushort[])[
-            (ushort)sample.Vehicle,
-            (ushort)(ushort.MaxValue * Math.Clamp(sample.Position / road.LengthM, 0, 1)),
-            (ushort)(((int)(255 * Math.Clamp(sample.Speed / scale.Max, 0, 1)) << 8) | (Math.Min(sample.Lane, 127) << 1) | (sample.IsControlled ? 1 : 0))])];
+        ushort[] words =
+        [
+            .. frames
+                .SelectMany(frame => frame)
+                .SelectMany(sample =>
+                    (ushort[])
+                        [
+                            (ushort)sample.Vehicle,
+                            (ushort)(ushort.MaxValue * Math.Clamp(sample.Position / road.LengthM, 0, 1)),
+                            (ushort)(
+                                ((int)(255 * Math.Clamp(sample.Speed / scale.Max, 0, 1)) << 8)
+                                | (Math.Min(sample.Lane, 127) << 1)
+                                | (sample.IsControlled ? 1 : 0)
+                            ),
+                        ]
+                ),
+        ];
         return new JsonObject
         {
             ["ring"] = road.IsRing,
             ["length"] = road.LengthM,
-            ["lanes"] = new JsonArray([.. road.Lanes.Select(lane => new JsonArray(lane.StartM / road.LengthM, lane.EndM / road.LengthM))]),
+            ["lanes"] = new JsonArray([
+                .. road.Lanes.Select(lane => new JsonArray(lane.StartM / road.LengthM, lane.EndM / road.LengthM)),
+            ]),
             ["times"] = new JsonArray([.. frames.Select(frame => (JsonNode)frame.Key)]),
             ["counts"] = new JsonArray([.. frames.Select(frame => (JsonNode)frame.Count())]),
             ["vehicles"] = Convert.ToBase64String(MemoryMarshal.AsBytes(words.AsSpan())),

@@ -22,18 +22,43 @@ internal static class RunPage
             page.Add(RunFigures.Trajectories(summary, samples, speeds));
             Replay.Add(page, [(summary.Law, summary, samples)], speeds);
             page.Heading("Traffic and commands");
-            page.Add(RunFigures.SpeedStd([(summary.Law, series)], summary.Control, "The standard deviation of speed over the vehicles on the stretch."));
-            page.Add(new Figure("fundamental-diagram", "The fundamental diagram, from a sample of the fields.", [RunFigures.FundamentalDiagram(
-                ($"before {summary.Control.StartS} s", lanes.SelectMany(lane => lane.States(0, summary.Control.StartS))),
-                ("scored time", lanes.SelectMany(lane => lane.States(summary.Control.MeasureFromS))))]));
+            page.Add(
+                RunFigures.SpeedStd(
+                    [(summary.Law, series)],
+                    summary.Control,
+                    "The standard deviation of speed over the vehicles on the stretch."
+                )
+            );
+            page.Add(
+                new Figure(
+                    "fundamental-diagram",
+                    "The fundamental diagram, from a sample of the fields.",
+                    [
+                        RunFigures.FundamentalDiagram(
+                            (
+                                $"before {summary.Control.StartS} s",
+                                lanes.SelectMany(lane => lane.States(0, summary.Control.StartS))
+                            ),
+                            ("scored time", lanes.SelectMany(lane => lane.States(summary.Control.MeasureFromS)))
+                        ),
+                    ]
+                )
+            );
             page.Add(RunFigures.Commands(run));
         }
 
         page.Heading("All metrics");
-        page.Add(new FindingTable(["metric", "value"], [.. summary.Metrics.Select(metric => (string[])[metric.Key, $"{metric.Value:0.###}"])]));
+        page.Add(
+            new FindingTable(
+                ["metric", "value"],
+                [.. summary.Metrics.Select(metric => (string[])[metric.Key, $"{metric.Value:0.###}"])]
+            )
+        );
         page.Heading("Settings");
-        page.Paragraph($"Made by ArzCoSim {summary.ArzcosimVersion} with {summary.SumoVersion ?? "no SUMO"}, on {summary.Road.LengthM:0} m" +
-            $"{(summary.Road.Edges.Count > 0 ? $" along the edges {string.Join(", ", summary.Road.Edges.Select(edge => edge.Id))}" : "")}. In this folder, this command repeats the run:");
+        page.Paragraph(
+            $"Made by ArzCoSim {summary.ArzcosimVersion} with {summary.SumoVersion ?? "no SUMO"}, on {summary.Road.LengthM:0} m"
+                + $"{(summary.Road.Edges.Count > 0 ? $" along the edges {string.Join(", ", summary.Road.Edges.Select(edge => edge.Id))}" : "")}. In this folder, this command repeats the run:"
+        );
         page.Code($"arzcosim run {RunFolder.ExperimentFile}");
         string settings = Path.Combine(folder, RunFolder.ExperimentFile);
         page.Code(File.Exists(settings) ? File.ReadAllText(settings) : $"{RunFolder.ExperimentFile} is missing.");

@@ -11,7 +11,9 @@ internal static class SweepPage
     public static Page Build(string folder)
     {
         var results = SweepResults.Load(folder);
-        string subject = results.IsComparison ? "the laws compared" : $"a sweep of {string.Join(", ", results.Index.Axes.Select(axis => axis.Key))}";
+        string subject = results.IsComparison
+            ? "the laws compared"
+            : $"a sweep of {string.Join(", ", results.Index.Axes.Select(axis => axis.Key))}";
         var page = new Page(folder, $"{results.Index.Name}: {subject}", SweepFindings.Of(results));
         List<SweepCell> completed = results.Cells.FindAll(cell => cell.Runs.Count > 0);
         if (results.IsComparison && completed.Count > 0)
@@ -28,30 +30,65 @@ internal static class SweepPage
         }
 
         page.Heading("Settings");
-        page.Paragraph($"{SweepTables.Results} has a row for each run, and {SweepTables.Summary} every metric with its interval. " +
-            "Each run's folder has its settings; 'arzcosim report FOLDER' makes its own report. This command made the runs:");
+        page.Paragraph(
+            $"{SweepTables.Results} has a row for each run, and {SweepTables.Summary} every metric with its interval. "
+                + "Each run's folder has its settings; 'arzcosim report FOLDER' makes its own report. This command made the runs:"
+        );
         page.Code(results.Index.Command);
         return page;
     }
 
     private static void AddSideBySide(Page page, List<SweepCell> cells)
     {
-        int seed = cells.SelectMany(cell => cell.Runs.Keys).CountBy(each => each).OrderBy(each => (-each.Value, each.Key)).First().Key;
+        int seed = cells
+            .SelectMany(cell => cell.Runs.Keys)
+            .CountBy(each => each)
+            .OrderBy(each => (-each.Value, each.Key))
+            .First()
+            .Key;
         List<(string Label, StoredRun Run, List<LaneMaps> Lanes)> runs =
-            [.. cells.Where(cell => cell.Runs.ContainsKey(seed)).Select(cell => (cell.Label, cell.Runs[seed], LaneMaps.Load(cell.Runs[seed].Folder)))];
+        [
+            .. cells
+                .Where(cell => cell.Runs.ContainsKey(seed))
+                .Select(cell => (cell.Label, cell.Runs[seed], LaneMaps.Load(cell.Runs[seed].Folder))),
+        ];
         ColourScale speeds = RunFigures.SpeedScale(runs.SelectMany(run => run.Lanes));
         int lanes = runs.Min(run => run.Lanes.Count);
         page.Heading($"Side by side, on seed {seed}");
-        page.Add(new Figure(
-            "speed",
-            $"Speed under each law, on one colour scale. {RunFigures.MapKey}",
-            [.. Enumerable.Range(0, lanes).SelectMany(lane => runs.Select(run =>
-                RunFigures.LaneMap(run.Run.Summary, run.Lanes[lane].Speed, speeds, lanes > 1 ? $"{run.Label}, lane {lane}" : run.Label)))],
-            Columns: lanes > 1 || runs.Count == 3 ? runs.Count : 2,
-            PanelWidth: runs.Count > 2 && (lanes > 1 || runs.Count == 3) ? 440 : 600,
-            PanelHeight: 340));
-        Replay.Add(page, [.. runs.Select(run => (run.Label, run.Run.Summary, StoredTable.Samples(run.Run.Folder)))], speeds);
-        page.Add(RunFigures.SpeedStd(
-            runs.Select(run => (run.Label, StoredTable.Series(run.Run.Folder))), runs[0].Run.Summary.Control, $"The standard deviation of speed on seed {seed}."));
+        page.Add(
+            new Figure(
+                "speed",
+                $"Speed under each law, on one colour scale. {RunFigures.MapKey}",
+                [
+                    .. Enumerable
+                        .Range(0, lanes)
+                        .SelectMany(lane =>
+                            runs.Select(run =>
+                                RunFigures.LaneMap(
+                                    run.Run.Summary,
+                                    run.Lanes[lane].Speed,
+                                    speeds,
+                                    lanes > 1 ? $"{run.Label}, lane {lane}" : run.Label
+                                )
+                            )
+                        ),
+                ],
+                Columns: lanes > 1 || runs.Count == 3 ? runs.Count : 2,
+                PanelWidth: runs.Count > 2 && (lanes > 1 || runs.Count == 3) ? 440 : 600,
+                PanelHeight: 340
+            )
+        );
+        Replay.Add(
+            page,
+            [.. runs.Select(run => (run.Label, run.Run.Summary, StoredTable.Samples(run.Run.Folder)))],
+            speeds
+        );
+        page.Add(
+            RunFigures.SpeedStd(
+                runs.Select(run => (run.Label, StoredTable.Series(run.Run.Folder))),
+                runs[0].Run.Summary.Control,
+                $"The standard deviation of speed on seed {seed}."
+            )
+        );
     }
 }

@@ -17,48 +17,114 @@ internal static class ValidationPage
         Plot errors = Plots.New("horizon (s)", "RMS speed error (m/s)");
         foreach ((int i, ReplayErrors replay) in results.Replays.Index())
         {
-            errors.Line(results.ReplayHorizonsS.Zip(replay.RmsMps).Where(point => point.Second is not null).Select(point => (point.First, point.Second!.Value)), (i + 1) % 3, replay.Model, marked: true);
+            errors.Line(
+                results
+                    .ReplayHorizonsS.Zip(replay.RmsMps)
+                    .Where(point => point.Second is not null)
+                    .Select(point => (point.First, point.Second!.Value)),
+                (i + 1) % 3,
+                replay.Model,
+                marked: true
+            );
         }
 
-        page.Add(new Figure("replay-error", "The error by horizon, over replays started every minute in uncontrolled and in controlled traffic.", [errors.FromZero().WithLegend()]));
+        page.Add(
+            new Figure(
+                "replay-error",
+                "The error by horizon, over replays started every minute in uncontrolled and in controlled traffic.",
+                [errors.FromZero().WithLegend()]
+            )
+        );
         page.Heading("The models");
         page.Add(FundamentalDiagram(folder, results));
-        page.Add(new FindingTable(
-            ["model", "density, veh/km", "speed, m/s", "wave speed, m/s", "relaxation, s", "authority, m/s³"],
-            [.. results.Models.Select(model => (string[])[
-                model.Name, $"{model.DensityVpkm:0.0}", $"{model.SpeedMps:0.00}", $"{model.WaveSpeedMps:0.00}", $"{model.RelaxationS:0.0}", $"{model.AuthorityMps3:0.000}"])]));
-        page.Paragraph($"Fitted on seeds {string.Join(", ", results.FittedSeeds.Select(seed => $"{seed}").DefaultIfEmpty("that the calibration does not name"))}; tested on seeds {string.Join(", ", results.Seeds)}. " +
-            "Skill is 1 minus the forecast's mean squared error over that of 'nothing changes'. In this folder, this command repeats the test:");
-        page.Code($"arzcosim validate {results.ControlledRuns[0]}/{RunFolder.ExperimentFile} --seeds {results.Seeds.Count}");
+        page.Add(
+            new FindingTable(
+                ["model", "density, veh/km", "speed, m/s", "wave speed, m/s", "relaxation, s", "authority, m/s³"],
+                [
+                    .. results.Models.Select(model =>
+                        (string[])
+                            [
+                                model.Name,
+                                $"{model.DensityVpkm:0.0}",
+                                $"{model.SpeedMps:0.00}",
+                                $"{model.WaveSpeedMps:0.00}",
+                                $"{model.RelaxationS:0.0}",
+                                $"{model.AuthorityMps3:0.000}",
+                            ]
+                    ),
+                ]
+            )
+        );
+        page.Paragraph(
+            $"Fitted on seeds {string.Join(", ", results.FittedSeeds.Select(seed => $"{seed}").DefaultIfEmpty("that the calibration does not name"))}; tested on seeds {string.Join(", ", results.Seeds)}. "
+                + "Skill is 1 minus the forecast's mean squared error over that of 'nothing changes'. In this folder, this command repeats the test:"
+        );
+        page.Code(
+            $"arzcosim validate {results.ControlledRuns[0]}/{RunFolder.ExperimentFile} --seeds {results.Seeds.Count}"
+        );
         return page;
     }
 
     private static Figure Pictures(string folder)
     {
-        var sources = StoredTable.Read(Path.Combine(folder, ValidationResults.Replay), row => (Source: row["source"].ToString(), Point: (row.Number("time_s"), row.Number("x_m"), row.Number("speed_mps"))))
-            .GroupBy(row => row.Source, row => row.Point).Select(source => (Name: source.Key, Map: FieldMap.Of([.. source]))).ToList();
-        ColourScale scale = ColourScale.Speed(Math.Ceiling(FieldMap.Quantile(sources.Take(1).Select(source => source.Map), 0.995)));
+        var sources = StoredTable
+            .Read(Path.Combine(folder, ValidationResults.Replay), row =>
+                (
+                    Source: row["source"].ToString(),
+                    Point: (row.Number("time_s"), row.Number("x_m"), row.Number("speed_mps"))
+                )
+            )
+            .GroupBy(row => row.Source, row => row.Point)
+            .Select(source => (Name: source.Key, Map: FieldMap.Of([.. source])))
+            .ToList();
+        ColourScale scale = ColourScale.Speed(
+            Math.Ceiling(FieldMap.Quantile(sources.Take(1).Select(source => source.Map), 0.995))
+        );
         return new Figure(
             "pde-against-sumo",
             "Speed from the start of control: SUMO, and the nonlinear PDE fed the same start, boundaries and gaps. A picture that ends early broke down.",
-            [.. sources.Select(source => Plots.TimeSpace(source.Map, scale, source.Name == ValidationResults.Sumo ? source.Name : $"PDE, {source.Name}"))],
+            [
+                .. sources.Select(source =>
+                    Plots.TimeSpace(
+                        source.Map,
+                        scale,
+                        source.Name == ValidationResults.Sumo ? source.Name : $"PDE, {source.Name}"
+                    )
+                ),
+            ],
             Columns: 3,
             PanelWidth: 440,
-            PanelHeight: 360);
+            PanelHeight: 360
+        );
     }
 
     private static Figure FundamentalDiagram(string folder, ValidationResults results)
     {
-        Plot plot = RunFigures.FundamentalDiagram(("SUMO, no control", States(results.UncontrolledRuns[0])), ("SUMO, controlled", States(results.ControlledRuns[0])));
+        Plot plot = RunFigures.FundamentalDiagram(
+            ("SUMO, no control", States(results.UncontrolledRuns[0])),
+            ("SUMO, controlled", States(results.ControlledRuns[0]))
+        );
         foreach ((int i, ModelFacts model) in results.Models.Index())
         {
-            plot.Line(((double[])[0.037, 1 / model.VehicleLengthM]).Select(density => (1000 * density, 3600 * (1 - (model.VehicleLengthM * density)) / model.MixedGapS)), i + 1, model.Name).LineWidth = 3;
+            plot.Line(
+                ((double[])[0.037, 1 / model.VehicleLengthM]).Select(density =>
+                    (1000 * density, 3600 * (1 - (model.VehicleLengthM * density)) / model.MixedGapS)
+                ),
+                i + 1,
+                model.Name
+            ).LineWidth = 3;
         }
 
         plot.FromZero().Axes.SetLimitsX(0, plot.Axes.GetLimits().Right);
-        return new Figure("fundamental-diagram", "SUMO's measured states over the congested branch of each model.", [plot]);
+        return new Figure(
+            "fundamental-diagram",
+            "SUMO's measured states over the congested branch of each model.",
+            [plot]
+        );
 
         IEnumerable<(double, double)> States(string run) =>
-            LaneMaps.Load(Path.Combine(folder, run)).SelectMany(lane => lane.States(RunSummary.Load(Path.Combine(folder, run)).Control.StartS));
+            LaneMaps
+                .Load(Path.Combine(folder, run))
+                .SelectMany(lane => lane.States(RunSummary.Load(Path.Combine(folder, run)).Control.StartS));
     }
 }

@@ -5,7 +5,14 @@ using nietras.SeparatedValues;
 namespace ArzCoSim.Reports.Stored;
 
 /// <summary>A vehicle in replay.csv. Its number stands for its id within one run.</summary>
-internal readonly record struct Sample(double Time, int Vehicle, int Lane, double Position, double Speed, bool IsControlled);
+internal readonly record struct Sample(
+    double Time,
+    int Vehicle,
+    int Lane,
+    double Position,
+    double Speed,
+    bool IsControlled
+);
 
 /// <summary>A row of series.csv. NaN is where it has no value.</summary>
 internal readonly record struct SeriesPoint(double Time, double SpeedMean, double SpeedStd);
@@ -15,7 +22,8 @@ internal static class StoredTable
 {
     public delegate T RowReader<out T>(SepReader.Row row);
 
-    public static double Number(this SepReader.Row row, string column) => row[column].Span.IsEmpty ? double.NaN : row[column].Parse<double>();
+    public static double Number(this SepReader.Row row, string column) =>
+        row[column].Span.IsEmpty ? double.NaN : row[column].Parse<double>();
 
     public static List<T> Read<T>(string path, RowReader<T> read)
     {
@@ -41,14 +49,21 @@ internal static class StoredTable
                 visit(row);
             }
         }
-        catch (Exception error) when (error is FormatException or InvalidDataException or KeyNotFoundException or NotSupportedException)
+        catch (Exception error)
+            when (error is FormatException or InvalidDataException or KeyNotFoundException or NotSupportedException)
         {
-            throw new InputException($"{path}:{line}: the table is damaged, or was changed after the run: {error.Message.Split('\n')[0]}");
+            throw new InputException(
+                $"{path}:{line}: the table is damaged, or was changed after the run: {error.Message.Split('\n')[0]}"
+            );
         }
     }
 
     public static List<SeriesPoint> Series(string folder) =>
-        Read(Path.Combine(folder, RunFolder.Series), row => new SeriesPoint(row.Number("time_s"), row.Number("speed_mean_mps"), row.Number("speed_std_mps")));
+        Read(Path.Combine(folder, RunFolder.Series), row => new SeriesPoint(
+            row.Number("time_s"),
+            row.Number("speed_mean_mps"),
+            row.Number("speed_std_mps")
+        ));
 
     public static List<Sample> Samples(string folder)
     {
@@ -56,7 +71,14 @@ internal static class StoredTable
         return Read(Path.Combine(folder, RunFolder.Replay), row =>
         {
             numbers.TryAdd(row["vehicle"].Span, numbers.Dictionary.Count);
-            return new Sample(row.Number("time_s"), numbers[row["vehicle"].Span], (int)row.Number("lane"), row.Number("x_m"), row.Number("speed_mps"), row.Number("controlled") > 0);
+            return new Sample(
+                row.Number("time_s"),
+                numbers[row["vehicle"].Span],
+                (int)row.Number("lane"),
+                row.Number("x_m"),
+                row.Number("speed_mps"),
+                row.Number("controlled") > 0
+            );
         });
     }
 }

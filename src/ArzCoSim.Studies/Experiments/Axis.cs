@@ -19,12 +19,19 @@ internal sealed record Axis(Scalar Key, IReadOnlyList<Node> Values)
         {
             if (i == text.Length || (text[i] == ',' && depth == 0))
             {
-                values.Add(text[start..i].Trim().Length > 0 ? Yaml.ParseValue(text[start..i], key.Origin) : throw key.Error("one of the values is empty"));
+                values.Add(
+                    text[start..i].Trim().Length > 0
+                        ? Yaml.ParseValue(text[start..i], key.Origin)
+                        : throw key.Error("one of the values is empty")
+                );
                 start = i + 1;
             }
             else
             {
-                depth += text[i] is '[' or '{' ? 1 : text[i] is ']' or '}' ? -1 : 0;
+                depth +=
+                    text[i] is '[' or '{' ? 1
+                    : text[i] is ']' or '}' ? -1
+                    : 0;
             }
         }
 
@@ -47,5 +54,7 @@ internal sealed record Assignment(Scalar Key, Node Value)
     public static (Scalar Key, string Text) Split(string argument, string flag, string folder) =>
         argument.Split('=', 2) is [{ Length: > 0 } key, var text]
             ? (new Scalar(key.Trim(), new Origin($"{flag} {Spelling.Quote(key.Trim())[1..^1]}", folder)), text)
-            : throw new InputException($"{flag} {Spelling.Quote(argument)}: KEY=VALUE is expected, as in link.delay=2s.");
+            : throw new InputException(
+                $"{flag} {Spelling.Quote(argument)}: KEY=VALUE is expected, as in link.delay=2s."
+            );
 }

@@ -11,7 +11,8 @@ internal sealed class ChannelKeys(string prefix)
 
     public Key<double?> Delay { get; } = Keys.Add($"{prefix}.delay", "auto", Optional(Lag));
 
-    public Key<string> Distribution { get; } = Keys.Add($"{prefix}.distribution", "constant", OneOf("constant", "uniform", "normal", "log-normal", "gamma"));
+    public Key<string> Distribution { get; } =
+        Keys.Add($"{prefix}.distribution", "constant", OneOf("constant", "uniform", "normal", "log-normal", "gamma"));
 
     public Key<double?> Spread { get; } = Keys.Add($"{prefix}.spread", "none", Optional(Lag));
 
@@ -27,9 +28,11 @@ internal sealed class ChannelKeys(string prefix)
 
     public Key<string?> TraceColumn { get; } = Keys.Add($"{prefix}.trace_column", "auto", OptionalText);
 
-    public Key<string> TraceUnit { get; } = Keys.Add($"{prefix}.trace_unit", "auto", OneOf("auto", "s", "ms", "us", "ns"));
+    public Key<string> TraceUnit { get; } =
+        Keys.Add($"{prefix}.trace_unit", "auto", OneOf("auto", "s", "ms", "us", "ns"));
 
-    public Key<double?> TraceInterval { get; } = Keys.Add($"{prefix}.trace_interval", "auto", Optional(Time(1e-6, 3600)));
+    public Key<double?> TraceInterval { get; } =
+        Keys.Add($"{prefix}.trace_interval", "auto", Optional(Time(1e-6, 3600)));
 
     public Key<double> Loss { get; } = Keys.Add($"{prefix}.loss", "0%", Share());
 
@@ -42,23 +45,26 @@ internal sealed class ChannelKeys(string prefix)
         experiment.Has(Delay) || experiment.Has(Trace) || experiment.Has(Schedule) || experiment.Has(Max);
 
     /// <summary>The channel. <paramref name="shortDelay"/> (s) holds where the long form gives none.</summary>
-    public ChannelSettings Read(Experiment experiment, double shortDelay, double period) => new()
-    {
-        Delay = ReadDelay(experiment, shortDelay, period),
-        Loss = experiment.Get(Loss),
-        Burst = experiment.Get(Burst) ?? 0,
-        Outages = experiment.Get(Outages),
-    };
+    public ChannelSettings Read(Experiment experiment, double shortDelay, double period) =>
+        new()
+        {
+            Delay = ReadDelay(experiment, shortDelay, period),
+            Loss = experiment.Get(Loss),
+            Burst = experiment.Get(Burst) ?? 0,
+            Outages = experiment.Get(Outages),
+        };
 
     private static ScheduledDelay? ReadSchedule(Node node)
     {
-        var entries = ListOf(item => item.Fields("at", "delay") is { Count: 2 } fields
-            ? (At: Time()(fields["at"]), Delay: Lag(fields["delay"]))
-            : throw item.Error("an entry of a schedule needs both 'at' and 'delay'"))(node);
+        var entries = ListOf(item =>
+            item.Fields("at", "delay") is { Count: 2 } fields
+                ? (At: Time()(fields["at"]), Delay: Lag(fields["delay"]))
+                : throw item.Error("an entry of a schedule needs both 'at' and 'delay'")
+        )(node);
         return entries.Count == 0 ? null
             : entries.Zip(entries.Skip(1)).All(pair => pair.First.At < pair.Second.At)
                 ? new ScheduledDelay([.. entries.Select(entry => entry.At)], [.. entries.Select(entry => entry.Delay)])
-                : throw node.Error("the times of a schedule must rise");
+            : throw node.Error("the times of a schedule must rise");
     }
 
     private static Outage ReadOutage(Node node)
@@ -69,15 +75,22 @@ internal sealed class ChannelKeys(string prefix)
             Bound("from", Time(), double.NegativeInfinity),
             Bound("until", Time(), double.PositiveInfinity),
             Bound("start", position, double.NegativeInfinity),
-            Bound("end", position, double.PositiveInfinity));
-        return outage.From < outage.Until && outage.Start < outage.End ? outage : throw node.Error("this outage ends before it begins");
+            Bound("end", position, double.PositiveInfinity)
+        );
+        return outage.From < outage.Until && outage.Start < outage.End
+            ? outage
+            : throw node.Error("this outage ends before it begins");
 
-        double Bound(string name, Func<Node, double> read, double open) => fields.TryGetValue(name, out Node? value) ? read(value) : open;
+        double Bound(string name, Func<Node, double> read, double open) =>
+            fields.TryGetValue(name, out Node? value) ? read(value) : open;
     }
 
     private DelayModel ReadDelay(Experiment experiment, double shortDelay, double period)
     {
-        string kind = experiment.Has(Trace) ? "trace" : experiment.Has(Schedule) ? "schedule" : experiment.Get(Distribution);
+        string kind =
+            experiment.Has(Trace) ? "trace"
+            : experiment.Has(Schedule) ? "schedule"
+            : experiment.Get(Distribution);
         Key[] taken = kind switch
         {
             "trace" => [Trace, TraceColumn, TraceUnit, TraceInterval],
@@ -90,23 +103,38 @@ internal sealed class ChannelKeys(string prefix)
         Key[] all = [Delay, Distribution, Spread, Min, Max, Shape, Schedule, TraceColumn, TraceUnit, TraceInterval];
         if (all.Except(taken).FirstOrDefault(experiment.Has) is { } unused)
         {
-            throw experiment.Error(unused, $"it has no effect on a {kind} delay, which takes {string.Join(", ", taken.Select(key => key.Name[(prefix.Length + 1)..]))}");
+            throw experiment.Error(
+                unused,
+                $"it has no effect on a {kind} delay, which takes {string.Join(", ", taken.Select(key => key.Name[(prefix.Length + 1)..]))}"
+            );
         }
 
-        double mean = experiment.Get(Delay) ?? shortDelay, min = experiment.Get(Min) ?? 0;
+        double mean = experiment.Get(Delay) ?? shortDelay,
+            min = experiment.Get(Min) ?? 0;
         return kind switch
         {
             "trace" => new TraceFile(
-                experiment.Get(Trace)!, prefix, experiment.Get(TraceColumn), experiment.Has(TraceUnit) ? experiment.Get(TraceUnit) : null, experiment.Get(TraceInterval)).Read(period),
+                experiment.Get(Trace)!,
+                prefix,
+                experiment.Get(TraceColumn),
+                experiment.Has(TraceUnit) ? experiment.Get(TraceUnit) : null,
+                experiment.Get(TraceInterval)
+            ).Read(period),
             "schedule" => experiment.Get(Schedule)!,
             "constant" => new ConstantDelay(mean),
-            "uniform" => Needed(Max) >= min ? new UniformDelay(min, Needed(Max)) : throw experiment.Error(Max, $"it is below {Min.Name}"),
+            "uniform" => Needed(Max) >= min
+                ? new UniformDelay(min, Needed(Max))
+                : throw experiment.Error(Max, $"it is below {Min.Name}"),
             "normal" => new NormalDelay(mean, Needed(Spread)),
-            _ when mean <= min => throw experiment.Error(Distribution, $"a {kind} delay needs a mean ({Delay.Name}) above {Quantity.Time.Show(min)}"),
+            _ when mean <= min => throw experiment.Error(
+                Distribution,
+                $"a {kind} delay needs a mean ({Delay.Name}) above {Quantity.Time.Show(min)}"
+            ),
             "gamma" => new GammaDelay(min, mean, experiment.Get(Shape)),
             _ => new LogNormalDelay(mean, Needed(Spread)),
         };
 
-        double Needed(Key<double?> key) => experiment.Get(key) ?? throw experiment.Error(Distribution, $"a {kind} delay needs {key.Name}");
+        double Needed(Key<double?> key) =>
+            experiment.Get(key) ?? throw experiment.Error(Distribution, $"a {kind} delay needs {key.Name}");
     }
 }

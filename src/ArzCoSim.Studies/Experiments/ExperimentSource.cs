@@ -8,12 +8,21 @@ namespace ArzCoSim.Studies.Experiments;
 internal static class ExperimentSource
 {
     public static IEnumerable<string> BuiltInNames =>
-        Enum.GetValues<BuiltInRoad>().Select(Parse.NameOf).Concat(ShippedFiles.In("experiments").Select(file => Path.GetFileNameWithoutExtension(file)));
+        Enum.GetValues<BuiltInRoad>()
+            .Select(Parse.NameOf)
+            .Concat(ShippedFiles.In("experiments").Select(file => Path.GetFileNameWithoutExtension(file)));
 
     public static Node Read(string nameOrPath, string? root)
     {
         // A built-in road brings its own file in as the lowest layer.
-        if ((Enum.GetValues<BuiltInRoad>().Select(Parse.NameOf).Contains(nameOrPath) ? $"scenario: {{builtin: {nameOrPath}}}" : ShippedFiles.Read($"experiments/{nameOrPath}.yaml")) is { } text)
+        if (
+            (
+                Enum.GetValues<BuiltInRoad>().Select(Parse.NameOf).Contains(nameOrPath)
+                    ? $"scenario: {{builtin: {nameOrPath}}}"
+                    : ShippedFiles.Read($"experiments/{nameOrPath}.yaml")
+            ) is
+            { } text
+        )
         {
             return Yaml.ParseFile(text, nameOrPath, root ?? Environment.CurrentDirectory);
         }
@@ -22,17 +31,22 @@ internal static class ExperimentSource
         if (!File.Exists(path))
         {
             throw new InputException(
-                $"{nameOrPath}: there is no such file, and no built-in experiment of that name ({string.Join(", ", BuiltInNames)})." +
-                (Path.HasExtension(path) ? "" : Spelling.Suggest(nameOrPath, BuiltInNames)));
+                $"{nameOrPath}: there is no such file, and no built-in experiment of that name ({string.Join(", ", BuiltInNames)})."
+                    + (Path.HasExtension(path) ? "" : Spelling.Suggest(nameOrPath, BuiltInNames))
+            );
         }
 
         if (Path.GetExtension(path) == ".sumocfg")
         {
-            throw new InputException($"{nameOrPath}: this is a SUMO configuration, not an experiment. Make one for it with 'arzcosim init'.");
+            throw new InputException(
+                $"{nameOrPath}: this is a SUMO configuration, not an experiment. Make one for it with 'arzcosim init'."
+            );
         }
 
         Node file = Yaml.ParseFile(TextFile.Read(path, Yaml.LargestFile), nameOrPath, Path.GetDirectoryName(path)!);
-        return file is Mapping { Entries.Count: > 0 } ? file : throw new InputException($"{nameOrPath}: the file has no keys. An experiment starts with 'version: 1'.");
+        return file is Mapping { Entries.Count: > 0 }
+            ? file
+            : throw new InputException($"{nameOrPath}: the file has no keys. An experiment starts with 'version: 1'.");
     }
 
     public static Node ReadRoad(BuiltInRoad road)

@@ -17,7 +17,9 @@ internal abstract class Key(string name, string defaultText)
     public abstract void Check(Node value);
 
     public static Node ResolvePath(Node value, InputFiles files) =>
-        Parse.IsUnset(value) ? value : new Scalar(files.Resolve(value.Text, value.Origin.Folder, value.Origin.Place), value.Origin);
+        Parse.IsUnset(value)
+            ? value
+            : new Scalar(files.Resolve(value.Text, value.Origin.Folder, value.Origin.Place), value.Origin);
 }
 
 internal sealed class Key<T>(string name, string defaultText, Func<Node, T> read) : Key(name, defaultText)

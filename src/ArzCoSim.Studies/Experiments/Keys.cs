@@ -24,8 +24,16 @@ internal static class Keys
     public static readonly Key<string?> Sumocfg = AddPath("scenario.sumocfg");
     public static readonly Key<BuiltInRoad> BuiltIn = Add("scenario.builtin", "ring", Choice<BuiltInRoad>);
     public static readonly Key<double?> Length = Add("scenario.length", "auto", Optional(In(Quantity.Length, 50, 1e6)));
-    public static readonly Key<double?> Inflow = Add("scenario.inflow", "auto", Optional(In(Quantity.Flow, 1 / 3600.0, 5)));
-    public static readonly Key<double?> RampInflow = Add("scenario.ramp_inflow", "auto", Optional(In(Quantity.Flow, 0, 1)));
+    public static readonly Key<double?> Inflow = Add(
+        "scenario.inflow",
+        "auto",
+        Optional(In(Quantity.Flow, 1 / 3600.0, 5))
+    );
+    public static readonly Key<double?> RampInflow = Add(
+        "scenario.ramp_inflow",
+        "auto",
+        Optional(In(Quantity.Flow, 0, 1))
+    );
     public static readonly Key<Named?> From = Add("scenario.stretch.from", "none", Optional(ReadName));
     public static readonly Key<Named?> To = Add("scenario.stretch.to", "none", Optional(ReadName));
     public static readonly Key<IReadOnlyList<Named>> Edges = Add("scenario.stretch.edges", "none", ListOf(ReadName));
@@ -34,7 +42,9 @@ internal static class Keys
     public static readonly Key<IReadOnlyList<Named>> AccTypes = Add("vehicles.acc_types", "none", ListOf(ReadName));
     public static readonly Key<string> AccModel = Add("vehicles.acc_model", "ACC", OneOf("ACC", "own"));
     public static readonly Key<double> AccGap = Add("vehicles.acc_gap", "1.5 s", Gap);
-    public static readonly Key<IReadOnlyList<VehicleClass>?> Mix = Add(new Key<IReadOnlyList<VehicleClass>?>("vehicles.mix", "auto", MixReader.Read) { Resolve = MixReader.Resolve });
+    public static readonly Key<IReadOnlyList<VehicleClass>?> Mix = Add(
+        new Key<IReadOnlyList<VehicleClass>?>("vehicles.mix", "auto", MixReader.Read) { Resolve = MixReader.Resolve }
+    );
     public static readonly Key<FleetOrder> Order = Add("vehicles.order", "random", Choice<FleetOrder>);
     public static readonly Key<int> PlatoonSize = Add("vehicles.platoon_size", "4", Integer(1, 1000));
     public static readonly Key<double> Compliance = Add("vehicles.compliance", "100%", Share());
@@ -51,13 +61,23 @@ internal static class Keys
     public static readonly Key<double> Cancellation = Add("controller.cancellation", "1", Share());
     public static readonly Key<double?> Horizon = Add("controller.horizon", "auto", Optional(Time(0, 3600)));
     public static readonly Key<double> TrimTime = Add("controller.trim_time", "30 s", Time());
-    public static readonly Key<double> CriticalDensity = Add("controller.critical_density", "37 veh/km", In(Quantity.Density, 0, 0.2));
-    public static readonly Key<Node> Model = Add(new Key<Node>("controller.model", "measured", ModelFile.Check) { Resolve = ModelFile.Resolve });
+    public static readonly Key<double> CriticalDensity = Add(
+        "controller.critical_density",
+        "37 veh/km",
+        In(Quantity.Density, 0, 0.2)
+    );
+    public static readonly Key<Node> Model = Add(
+        new Key<Node>("controller.model", "measured", ModelFile.Check) { Resolve = ModelFile.Resolve }
+    );
     public static readonly Key<double> FilterTime = Add("controller.filter_time", "60 s", Time(1));
     public static readonly Key<double> Relaxation = Add("controller.relaxation", "11.2 s", Time(0.1, 1000));
     public static readonly Key<double> ManualGap = Add("controller.manual_gap", "1 s", Gap);
     public static readonly Key<double?> MatchedGap = Add("controller.matched_gap", "auto", Optional(Gap));
-    public static readonly Key<double?> DesiredSpeed = Add("controller.desired_speed", "auto", Optional(In(Quantity.Speed, 0.1, 100)));
+    public static readonly Key<double?> DesiredSpeed = Add(
+        "controller.desired_speed",
+        "auto",
+        Optional(In(Quantity.Speed, 0.1, 100))
+    );
 
     public static readonly Key<double> Cell = Add("estimator.cell", "5 m", In(Quantity.Length, 0.25, 500));
     public static readonly Key<double> Bandwidth = Add("estimator.bandwidth", "20 m", In(Quantity.Length, 1, 500));
@@ -65,23 +85,39 @@ internal static class Keys
 
     public static readonly Key<double> Delay = Add("link.delay", "4 s", Time(0, 3600));
     public static readonly ChannelKeys Downlink = new("link.downlink");
-    public static readonly Key<string> Mode = Add("link.downlink.mode", "per-vehicle", OneOf("per-vehicle", "broadcast"));
+    public static readonly Key<string> Mode = Add(
+        "link.downlink.mode",
+        "per-vehicle",
+        OneOf("per-vehicle", "broadcast")
+    );
     public static readonly Key<double?> Timed = Add("link.downlink.timed", "none", Optional(Time(0, 3600)));
     public static readonly Key<double> CommandTimeout = Add("link.downlink.timeout", "3 s", Time());
     public static readonly ChannelKeys Uplink = new("link.uplink");
     public static readonly Key<double> ReportingShare = Add("link.uplink.share", "100%", Share(0.001));
-    public static readonly Key<double> PositionNoise = Add("link.uplink.position_noise", "0 m", In(Quantity.Length, 0, 1000));
+    public static readonly Key<double> PositionNoise = Add(
+        "link.uplink.position_noise",
+        "0 m",
+        In(Quantity.Length, 0, 1000)
+    );
     public static readonly Key<double> SpeedNoise = Add("link.uplink.speed_noise", "0 m/s", In(Quantity.Speed, 0, 100));
     public static readonly Key<double> ReportTimeout = Add("link.uplink.timeout", "15 s", Time());
 
     public static readonly Key<double?> MeasureFrom = Add("measure.from", "auto", Optional(Time()));
 
     public static readonly Key<double?> FieldInterval = Add("output.field_interval", "auto", Optional(Time(0.001)));
-    public static readonly Key<double?> FieldSpacing = Add("output.field_spacing", "auto", Optional(In(Quantity.Length, 0.25, 1e4)));
+    public static readonly Key<double?> FieldSpacing = Add(
+        "output.field_spacing",
+        "auto",
+        Optional(In(Quantity.Length, 0.25, 1e4))
+    );
     public static readonly Key<bool> Trajectories = Add("output.trajectories", "false", Switch);
 
     public static readonly Key<string?> SumoBinary = AddPath("sumo.binary");
-    public static readonly Key<IReadOnlyList<string>> SumoArguments = Add("sumo.args", "none", ListOf(node => node.Text));
+    public static readonly Key<IReadOnlyList<string>> SumoArguments = Add(
+        "sumo.args",
+        "none",
+        ListOf(node => node.Text)
+    );
     public static readonly Key<double> SumoTimeout = Add("sumo.timeout", "60 s", Time(0.1, 86400));
 
     public static readonly Key<double> PdeStep = Add("pde.step", "0.5 s", Time(0.001, 60));
@@ -101,15 +137,21 @@ internal static class Keys
 
     /// <summary>Whether a key says how runs are organised, and not what one run is.</summary>
     public static bool IsAboutSweeps(Key key) =>
-        key.Name.StartsWith("sweep.", StringComparison.Ordinal) || key.Name.StartsWith("slurm.", StringComparison.Ordinal);
+        key.Name.StartsWith("sweep.", StringComparison.Ordinal)
+        || key.Name.StartsWith("slurm.", StringComparison.Ordinal);
 
-    public static Key<T> Add<T>(string name, string defaultText, Func<Node, T> read) => Add(new Key<T>(name, defaultText, read));
+    public static Key<T> Add<T>(string name, string defaultText, Func<Node, T> read) =>
+        Add(new Key<T>(name, defaultText, read));
 
-    public static Key<string?> AddPath(string name) => Add(new Key<string?>(name, "none", OptionalText) { Resolve = Key.ResolvePath });
+    public static Key<string?> AddPath(string name) =>
+        Add(new Key<string?>(name, "none", OptionalText) { Resolve = Key.ResolvePath });
 
-    public static int ReadVersion(Node node) => Integer(1, int.MaxValue)(node) is var version and <= FormatVersion
-        ? version
-        : throw node.Error($"this file has format version {node.Text}, and this ArzCoSim reads up to {FormatVersion}. Update ArzCoSim");
+    public static int ReadVersion(Node node) =>
+        Integer(1, int.MaxValue)(node) is var version and <= FormatVersion
+            ? version
+            : throw node.Error(
+                $"this file has format version {node.Text}, and this ArzCoSim reads up to {FormatVersion}. Update ArzCoSim"
+            );
 
     private static Key<T> Add<T>(Key<T> key)
     {

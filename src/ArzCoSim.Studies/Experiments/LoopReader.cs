@@ -18,7 +18,9 @@ internal static class LoopReader
     public static LoopSettings Read(Experiment experiment, PlantTraits plant, Warnings warnings)
     {
         long wantedMs = Clock.Milliseconds(experiment.Get(Keys.Period));
-        long periodMs = plant.StepMs * Math.Max(1, (long)Math.Round((double)wantedMs / plant.StepMs, MidpointRounding.AwayFromZero));
+        long periodMs =
+            plant.StepMs
+            * Math.Max(1, (long)Math.Round((double)wantedMs / plant.StepMs, MidpointRounding.AwayFromZero));
         NoteRounding("The control period", wantedMs, periodMs, plant.StepMs, warnings);
         return new LoopSettings
         {
@@ -52,24 +54,39 @@ internal static class LoopReader
         };
     }
 
-    private static ControllerSettings ReadController(Experiment experiment, PlantTraits plant, long periodMs, Warnings warnings)
+    private static ControllerSettings ReadController(
+        Experiment experiment,
+        PlantTraits plant,
+        long periodMs,
+        Warnings warnings
+    )
     {
         Law law = experiment.Get(Keys.Law);
         (double min, double max) = (experiment.Get(Keys.MinGap), experiment.Get(Keys.MaxGap));
-        double timeGap = (law == Law.Matched ? experiment.Get(Keys.MatchedGap) : null) ?? experiment.Get(Keys.TimeGap) ?? plant.OwnGap;
+        double timeGap = (law == Law.Matched ? experiment.Get(Keys.MatchedGap) : null)
+            ?? experiment.Get(Keys.TimeGap)
+            ?? plant.OwnGap;
         if (min >= max)
         {
-            throw experiment.Error(experiment.Has(Keys.MinGap) ? Keys.MinGap : Keys.MaxGap, $"controller.min_gap ({min} s) must be below controller.max_gap ({max} s)");
+            throw experiment.Error(
+                experiment.Has(Keys.MinGap) ? Keys.MinGap : Keys.MaxGap,
+                $"controller.min_gap ({min} s) must be below controller.max_gap ({max} s)"
+            );
         }
 
         if (law is Law.Predictor or Law.Uncompensated && (timeGap < min || timeGap > max))
         {
-            throw experiment.Error(Keys.TimeGap, $"the time gap of {timeGap:0.###} s is outside controller.min_gap and controller.max_gap ({min} to {max} s)");
+            throw experiment.Error(
+                Keys.TimeGap,
+                $"the time gap of {timeGap:0.###} s is outside controller.min_gap and controller.max_gap ({min} to {max} s)"
+            );
         }
 
         if (law is Law.Predictor or Law.Uncompensated && Math.Abs(timeGap - plant.OwnGap) > 0.05)
         {
-            warnings.Add($"The law holds a mean gap of {timeGap:0.##} s, while these vehicles keep {plant.OwnGap:0.##} s on their own. That alone changes the traffic: compare with 'matched'.");
+            warnings.Add(
+                $"The law holds a mean gap of {timeGap:0.##} s, while these vehicles keep {plant.OwnGap:0.##} s on their own. That alone changes the traffic: compare with 'matched'."
+            );
         }
 
         var measured = new ModelSettings
@@ -78,12 +95,18 @@ internal static class LoopReader
             ManualGap = experiment.Get(Keys.ManualGap),
             FilterTime = experiment.Get(Keys.FilterTime),
         };
-        ModelSettings model = ModelFile.Apply(experiment.Get(Keys.Model), measured, () => ReadTraffic(experiment).Linearise());
+        ModelSettings model = ModelFile.Apply(experiment.Get(Keys.Model), measured, () =>
+            ReadTraffic(experiment).Linearise()
+        );
         return new ControllerSettings
         {
-            Law = model.Fixed is { Authority: 0 } && law is Law.Predictor or Law.Uncompensated
-                ? throw experiment.Error(Keys.AccShare, "with no ACC vehicle the paper's model has no input to control")
-                : law,
+            Law =
+                model.Fixed is { Authority: 0 } && law is Law.Predictor or Law.Uncompensated
+                    ? throw experiment.Error(
+                        Keys.AccShare,
+                        "with no ACC vehicle the paper's model has no input to control"
+                    )
+                    : law,
             StartMs = plant.StartMs,
             PeriodMs = periodMs,
             TimeGap = timeGap,
@@ -127,7 +150,9 @@ internal static class LoopReader
 
         if (link.Uplink.Delay is ConstantDelay up && Clock.Milliseconds(up.Delay) % periodMs != 0)
         {
-            warnings.Add($"Reports are read at control steps, so the uplink's delay of {up.Delay} s acts as {Clock.Seconds(Clock.RoundUp(Clock.Milliseconds(up.Delay), periodMs))} s.");
+            warnings.Add(
+                $"Reports are read at control steps, so the uplink's delay of {up.Delay} s acts as {Clock.Seconds(Clock.RoundUp(Clock.Milliseconds(up.Delay), periodMs))} s."
+            );
         }
 
         return link;
@@ -137,7 +162,9 @@ internal static class LoopReader
     {
         if (fittedMs != wantedMs)
         {
-            warnings.Add($"{what} of {Clock.Seconds(wantedMs)} s was rounded to {Clock.Seconds(fittedMs)} s, to fit the step length of {Clock.Seconds(stepMs)} s.");
+            warnings.Add(
+                $"{what} of {Clock.Seconds(wantedMs)} s was rounded to {Clock.Seconds(fittedMs)} s, to fit the step length of {Clock.Seconds(stepMs)} s."
+            );
         }
     }
 }

@@ -10,7 +10,15 @@ internal static partial class MixReader
 {
     private const int MostClasses = 100;
     private static readonly string[] OwnAttributes = ["id", "carFollowModel", "tau", "length", "probability"];
-    private static readonly Func<Node, string> Model = Parse.OneOf("EIDM", "IDM", "Krauss", "W99", "Wiedemann", "ACC", "CACC");
+    private static readonly Func<Node, string> Model = Parse.OneOf(
+        "EIDM",
+        "IDM",
+        "Krauss",
+        "W99",
+        "Wiedemann",
+        "ACC",
+        "CACC"
+    );
 
     public static IReadOnlyList<VehicleClass> Default => Read(Shipped("default")!)!;
 
@@ -29,7 +37,9 @@ internal static partial class MixReader
         string[] names = [.. ShippedFiles.In("mixes").Select(file => Path.GetFileNameWithoutExtension(file))];
         if (!Path.HasExtension(name))
         {
-            throw value.Error($"{Spelling.Quote(name)} is neither a file nor one of the mixes {string.Join(", ", names)}.{Spelling.Suggest(name, names)}");
+            throw value.Error(
+                $"{Spelling.Quote(name)} is neither a file nor one of the mixes {string.Join(", ", names)}.{Spelling.Suggest(name, names)}"
+            );
         }
 
         string path = Key.ResolvePath(value, files).Text;
@@ -46,8 +56,10 @@ internal static partial class MixReader
         List<VehicleClass> classes = [.. node.Items.Select(ReadClass)];
         double sum = classes.Sum(kind => kind.Share);
         return classes.Count > MostClasses ? throw node.Error($"a mix has at most {MostClasses} classes")
-            : classes.CountBy(kind => kind.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? throw node.Error($"two classes are named '{twice}'")
-            : Math.Abs(sum - 1) > 1e-3 ? throw node.Error($"the shares of the mix sum to {Quantity.Share.Show(sum)}, not to 100%")
+            : classes.CountBy(kind => kind.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+                ? throw node.Error($"two classes are named '{twice}'")
+            : Math.Abs(sum - 1) > 1e-3
+                ? throw node.Error($"the shares of the mix sum to {Quantity.Share.Show(sum)}, not to 100%")
             : [.. classes.Select(kind => kind with { Share = kind.Share / sum })];
     }
 
@@ -58,7 +70,17 @@ internal static partial class MixReader
         double others = classes.Where(kind => !kind.IsConnected).Sum(kind => kind.Share);
         return (connected == 0 && share > 0) || (others == 0 && share < 1)
             ? null
-            : [.. classes.Where(kind => kind.Share > 0).Select(kind => kind with { Share = kind.Share * (kind.IsConnected ? share / connected : (1 - share) / others) })];
+            :
+            [
+                .. classes
+                    .Where(kind => kind.Share > 0)
+                    .Select(kind =>
+                        kind with
+                        {
+                            Share = kind.Share * (kind.IsConnected ? share / connected : (1 - share) / others),
+                        }
+                    ),
+            ];
     }
 
     private static Node? Shipped(string name) =>
@@ -66,14 +88,28 @@ internal static partial class MixReader
 
     private static VehicleClass ReadClass(Node node)
     {
-        Dictionary<string, Node> fields = node.Fields("name", "share", "model", "connected", "gap", "gap_spread", "length", "length_spread", "sumo");
+        Dictionary<string, Node> fields = node.Fields(
+            "name",
+            "share",
+            "model",
+            "connected",
+            "gap",
+            "gap_spread",
+            "length",
+            "length_spread",
+            "sumo"
+        );
         if (!fields.TryGetValue("name", out Node? name) || !fields.TryGetValue("share", out Node? share))
         {
             throw node.Error("a class needs a name and a share");
         }
 
         var kind = new VehicleClass(
-            ClassName().IsMatch(name.Text) ? name.Text : throw name.Error($"a class's name takes letters, digits, - and _ only, not {Spelling.Quote(name.Text)}"),
+            ClassName().IsMatch(name.Text)
+                ? name.Text
+                : throw name.Error(
+                    $"a class's name takes letters, digits, - and _ only, not {Spelling.Quote(name.Text)}"
+                ),
             Parse.Share()(share),
             Field("model", Model, "EIDM"),
             Field("connected", Parse.Switch, false),
@@ -81,20 +117,33 @@ internal static partial class MixReader
             Field("gap_spread", Parse.Time(0, 2), 0),
             Field("length", Parse.In(Quantity.Length, 1, 40), 5),
             Field("length_spread", Parse.In(Quantity.Length, 0, 10), 0),
-            Field("sumo", ReadAttributes, []));
+            Field("sumo", ReadAttributes, [])
+        );
         return kind is { IsConnected: true, Model: "W99" or "Wiedemann" }
-            ? throw node.Error($"class '{kind.Name}' is connected, but the {kind.Model} model ignores time-gap commands")
+            ? throw node.Error(
+                $"class '{kind.Name}' is connected, but the {kind.Model} model ignores time-gap commands"
+            )
             : kind;
 
-        T Field<T>(string key, Func<Node, T> read, T fallback) => fields.TryGetValue(key, out Node? value) ? read(value) : fallback;
+        T Field<T>(string key, Func<Node, T> read, T fallback) =>
+            fields.TryGetValue(key, out Node? value) ? read(value) : fallback;
     }
 
     private static Dictionary<string, string> ReadAttributes(Node node) =>
         (node as Mapping ?? throw node.Error("'sumo' takes vType attributes, as in {accel: 1.5}")).Entries.ToDictionary(
-            entry => !AttributeName().IsMatch(entry.Key.Value) ? throw entry.Key.Error($"{Spelling.Quote(entry.Key.Value)} is not a vType attribute")
-                : OwnAttributes.Contains(entry.Key.Value) ? throw entry.Key.Error($"'{entry.Key.Value}' follows from the class's own name, share, model, gap and length")
+            entry =>
+                !AttributeName().IsMatch(entry.Key.Value)
+                    ? throw entry.Key.Error($"{Spelling.Quote(entry.Key.Value)} is not a vType attribute")
+                : OwnAttributes.Contains(entry.Key.Value)
+                    ? throw entry.Key.Error(
+                        $"'{entry.Key.Value}' follows from the class's own name, share, model, gap and length"
+                    )
                 : entry.Key.Value,
-            entry => entry.Value.Text.Any(c => char.IsControl(c) || c >= '\uD800') ? throw entry.Value.Error("this value has a character that SUMO cannot read") : entry.Value.Text);
+            entry =>
+                entry.Value.Text.Any(c => char.IsControl(c) || c >= '\uD800')
+                    ? throw entry.Value.Error("this value has a character that SUMO cannot read")
+                    : entry.Value.Text
+        );
 
     [GeneratedRegex(@"^[\p{L}\p{Nd}_-]{1,60}\z")]
     private static partial Regex ClassName();

@@ -19,7 +19,9 @@ internal static class ModelFile
 
         if (!Path.HasExtension(value.Text))
         {
-            throw value.Error($"{Spelling.Quote(value.Text)} is not measured, paper, or a file from 'arzcosim calibrate'");
+            throw value.Error(
+                $"{Spelling.Quote(value.Text)} is not measured, paper, or a file from 'arzcosim calibrate'"
+            );
         }
 
         string path = Key.ResolvePath(value, files).Text;
@@ -41,7 +43,12 @@ internal static class ModelFile
         }
 
         LinearModel model = Read(value);
-        return measured with { WaveSpeed = model.WaveSpeed, Relaxation = model.Relaxation, Authority = model.Authority };
+        return measured with
+        {
+            WaveSpeed = model.WaveSpeed,
+            Relaxation = model.Relaxation,
+            Authority = model.Authority,
+        };
     }
 
     public static LinearModel Read(Node value)
@@ -59,6 +66,7 @@ internal static class ModelFile
                 Quantity.Speed.Parse(fields["speed"], 0.01, 100),
                 Quantity.Speed.Parse(fields["wave_speed"], 0.01, 100),
                 Quantity.Time.Parse(fields["relaxation"], 0.1, 1000),
-                Quantity.Authority.Parse(fields["authority"], 1e-4, 100));
+                Quantity.Authority.Parse(fields["authority"], 1e-4, 100)
+            );
     }
 }

@@ -16,21 +16,40 @@ internal sealed record Schedule(long StartMs, long MeasureFromMs, long DurationM
     /// <param name="ownDuration">The scenario's own duration, s, if it has one.</param>
     /// <param name="demandDuration">The time to its last departure, s.</param>
     /// <param name="latestStart">Control starts after a third of the run, but no later than this, s.</param>
-    public static Schedule Read(Experiment experiment, double? ownDuration, double demandDuration = 0, double latestStart = SettlingTime)
+    public static Schedule Read(
+        Experiment experiment,
+        double? ownDuration,
+        double demandDuration = 0,
+        double latestStart = SettlingTime
+    )
     {
         double? known = experiment.Get(Keys.Duration) ?? ownDuration;
-        double duration = known ?? OpenEndedLimit, busy = known ?? Math.Clamp(demandDuration, 0, OpenEndedLimit);
+        double duration = known ?? OpenEndedLimit,
+            busy = known ?? Math.Clamp(demandDuration, 0, OpenEndedLimit);
         double start = experiment.Get(Keys.Start) ?? Math.Floor(Math.Min(latestStart, busy / 3));
-        double from = experiment.Get(Keys.MeasureFrom) ?? (start < busy ? Math.Floor(Math.Min(start + SettlingTime, (start + busy) / 2)) : 0);
-        return duration <= 0 ? throw experiment.Error(Keys.Duration, "the scenario ends before it begins. Set a duration")
-            : from >= duration ? throw experiment.Error(Keys.MeasureFrom, $"the score would start at {from} s, but the run ends at {duration} s")
-            : new Schedule(Clock.Milliseconds(start), Clock.Milliseconds(from), Clock.Milliseconds(duration), known is null);
+        double from = experiment.Get(Keys.MeasureFrom)
+            ?? (start < busy ? Math.Floor(Math.Min(start + SettlingTime, (start + busy) / 2)) : 0);
+        return duration <= 0
+                ? throw experiment.Error(Keys.Duration, "the scenario ends before it begins. Set a duration")
+            : from >= duration
+                ? throw experiment.Error(
+                    Keys.MeasureFrom,
+                    $"the score would start at {from} s, but the run ends at {duration} s"
+                )
+            : new Schedule(
+                Clock.Milliseconds(start),
+                Clock.Milliseconds(from),
+                Clock.Milliseconds(duration),
+                known is null
+            );
     }
 
     /// <summary>The experiment with these times written into it.</summary>
     public Experiment Fix(Experiment experiment)
     {
-        experiment = experiment.With(Keys.Start, $"{Clock.Seconds(StartMs)} s").With(Keys.MeasureFrom, $"{Clock.Seconds(MeasureFromMs)} s");
+        experiment = experiment
+            .With(Keys.Start, $"{Clock.Seconds(StartMs)} s")
+            .With(Keys.MeasureFrom, $"{Clock.Seconds(MeasureFromMs)} s");
         return EndsWhenEmpty ? experiment : experiment.With(Keys.Duration, $"{Clock.Seconds(DurationMs)} s");
     }
 }

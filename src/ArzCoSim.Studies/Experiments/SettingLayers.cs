@@ -8,7 +8,12 @@ namespace ArzCoSim.Studies.Experiments;
 internal sealed record SettingLayers(string? Root)
 {
     // Two ways to say one thing: the later wins, and one layer may not use both.
-    private static readonly (Key, Key)[] Rivals = [(Keys.AccShare, Keys.AccTypes), (Keys.From, Keys.Edges), (Keys.To, Keys.Edges)];
+    private static readonly (Key, Key)[] Rivals =
+    [
+        (Keys.AccShare, Keys.AccTypes),
+        (Keys.From, Keys.Edges),
+        (Keys.To, Keys.Edges),
+    ];
 
     private ImmutableDictionary<Key, Node> Values { get; init; } = ImmutableDictionary<Key, Node>.Empty;
 
@@ -26,26 +31,46 @@ internal sealed record SettingLayers(string? Root)
                     throw added[other].Error($"give either {one.Name} or {other.Name}, not both");
                 }
 
-                values.RemoveRange(IsSet(added, one) ? [other] : IsSet(added, other) ? [one] : []);
+                values.RemoveRange(
+                    IsSet(added, one) ? [other]
+                    : IsSet(added, other) ? [one]
+                    : []
+                );
             }
 
             values.RemoveRange(added.Keys);
             values.AddRange(added);
         }
 
-        return this with { Values = values.ToImmutable() };
+        return this with
+        {
+            Values = values.ToImmutable(),
+        };
     }
 
     /// <summary>The settings over those of the built-in road, if they run on one.</summary>
     public Dictionary<Key, Node> Merge()
     {
         var merged = new Dictionary<Key, Node>();
-        if (!IsSet(Values, Keys.Sumocfg) && Keys.Plant.Read(Values.GetValueOrDefault(Keys.Plant, Keys.Plant.Default)) == "sumo")
+        if (
+            !IsSet(Values, Keys.Sumocfg)
+            && Keys.Plant.Read(Values.GetValueOrDefault(Keys.Plant, Keys.Plant.Default)) == "sumo"
+        )
         {
-            Flatten(ExperimentSource.ReadRoad(Keys.BuiltIn.Read(Values.GetValueOrDefault(Keys.BuiltIn, Keys.BuiltIn.Default))), "", merged);
+            Flatten(
+                ExperimentSource.ReadRoad(
+                    Keys.BuiltIn.Read(Values.GetValueOrDefault(Keys.BuiltIn, Keys.BuiltIn.Default))
+                ),
+                "",
+                merged
+            );
         }
 
-        foreach ((Key key, Node value) in Values.Where(entry => !Parse.IsUnset(entry.Value) || !Parse.IsUnset(entry.Key.Default)))
+        foreach (
+            (Key key, Node value) in Values.Where(entry =>
+                !Parse.IsUnset(entry.Value) || !Parse.IsUnset(entry.Key.Default)
+            )
+        )
         {
             merged[key] = value;
         }
@@ -53,7 +78,8 @@ internal sealed record SettingLayers(string? Root)
         return merged;
     }
 
-    private static bool IsSet(IReadOnlyDictionary<Key, Node> values, Key key) => values.TryGetValue(key, out Node? value) && !Parse.IsUnset(value);
+    private static bool IsSet(IReadOnlyDictionary<Key, Node> values, Key key) =>
+        values.TryGetValue(key, out Node? value) && !Parse.IsUnset(value);
 
     private void Flatten(Node section, string prefix, Dictionary<Key, Node> into)
     {
@@ -67,15 +93,23 @@ internal sealed record SettingLayers(string? Root)
                     throw word.Error($"{name} is given twice");
                 }
             }
-            else if (Keys.All.Find(each => each.Name.StartsWith(name + ".", StringComparison.Ordinal)) is not { } example)
+            else if (
+                Keys.All.Find(each => each.Name.StartsWith(name + ".", StringComparison.Ordinal)) is not { } example
+            )
             {
-                IEnumerable<string> sections = Keys.All.Select(each => each.Name[..Math.Max(each.Name.LastIndexOf('.'), 0)]).Where(each => each.Length > 0);
+                IEnumerable<string> sections = Keys
+                    .All.Select(each => each.Name[..Math.Max(each.Name.LastIndexOf('.'), 0)])
+                    .Where(each => each.Length > 0);
                 IEnumerable<string> known = value is Mapping ? sections : Keys.All.Select(each => each.Name);
                 throw word.Error($"unknown key {Spelling.Quote(name)}.{Spelling.Suggest(name, known)}");
             }
             else if (value is not Scalar { Value: "" })
             {
-                Flatten(value as Mapping ?? throw value.Error($"{name} is a section, with keys such as {example.Name}"), name + ".", into);
+                Flatten(
+                    value as Mapping ?? throw value.Error($"{name} is a section, with keys such as {example.Name}"),
+                    name + ".",
+                    into
+                );
             }
         }
     }
@@ -94,7 +128,12 @@ internal sealed record SettingLayers(string? Root)
 
         if (Root is not null && (key == Keys.SumoBinary || key == Keys.SumoArguments) && !Parse.IsUnset(value))
         {
-            throw new InputException($"{value.Origin.Place}: a client of the server cannot choose SUMO's program or options.") { IsForbidden = true };
+            throw new InputException(
+                $"{value.Origin.Place}: a client of the server cannot choose SUMO's program or options."
+            )
+            {
+                IsForbidden = true,
+            };
         }
 
         value = key.Resolve?.Invoke(value, new InputFiles(Root)) ?? value;

@@ -26,14 +26,28 @@ internal sealed class SumoSetup : IDisposable
         {
             if (experiment.Get(Keys.Sumocfg) is { } sumocfg)
             {
-                Refuse([Keys.Length, Keys.Inflow, Keys.RampInflow, Keys.Mix, Keys.Order], "it applies to the built-in scenarios only, not to scenario.sumocfg");
-                Scenario = Scenario.Load(Files.Resolve(sumocfg, "/", Keys.Sumocfg.Name), Files, experiment.Get(Keys.SumoArguments));
-                Schedule = Schedule.Read(experiment, Scenario.Config.End - Scenario.Begin, Scenario.Demand.LastDeparture - Scenario.Begin);
-                Equipment = experiment.Has(Keys.AccTypes) ? OfTypes(experiment.Get(Keys.AccTypes)) : Equipment.OfShare(
-                    Scenario.Demand,
-                    experiment.Get(Keys.AccShare) ?? DefaultAccShare,
-                    experiment.Get(Keys.Seed),
-                    experiment.Get(Keys.AccModel) == "ACC" ? experiment.Get(Keys.AccGap) : null);
+                Refuse(
+                    [Keys.Length, Keys.Inflow, Keys.RampInflow, Keys.Mix, Keys.Order],
+                    "it applies to the built-in scenarios only, not to scenario.sumocfg"
+                );
+                Scenario = Scenario.Load(
+                    Files.Resolve(sumocfg, "/", Keys.Sumocfg.Name),
+                    Files,
+                    experiment.Get(Keys.SumoArguments)
+                );
+                Schedule = Schedule.Read(
+                    experiment,
+                    Scenario.Config.End - Scenario.Begin,
+                    Scenario.Demand.LastDeparture - Scenario.Begin
+                );
+                Equipment = experiment.Has(Keys.AccTypes)
+                    ? OfTypes(experiment.Get(Keys.AccTypes))
+                    : Equipment.OfShare(
+                        Scenario.Demand,
+                        experiment.Get(Keys.AccShare) ?? DefaultAccShare,
+                        experiment.Get(Keys.Seed),
+                        experiment.Get(Keys.AccModel) == "ACC" ? experiment.Get(Keys.AccGap) : null
+                    );
             }
             else
             {
@@ -42,17 +56,32 @@ internal sealed class SumoSetup : IDisposable
                 double duration = Clock.Seconds(Schedule.DurationMs);
                 if (duration * (builtIn.Inflow + builtIn.RampInflow) > MostBuiltInVehicles)
                 {
-                    throw experiment.Error(Keys.Duration, $"this would feed more than {MostBuiltInVehicles:0} vehicles");
+                    throw experiment.Error(
+                        Keys.Duration,
+                        $"this would feed more than {MostBuiltInVehicles:0} vehicles"
+                    );
                 }
 
                 madeIn = new ScratchFolder();
                 string made = builtIn.Write(madeIn.Path, experiment.Get(Keys.Seed), duration, Sumo);
-                Scenario = Scenario.Load(made, new InputFiles(experiment.Root is null ? null : madeIn.Path), experiment.Get(Keys.SumoArguments));
-                Equipment = OfTypes(experiment.Has(Keys.AccTypes) ? experiment.Get(Keys.AccTypes) : builtIn.ConnectedTypes.Select(id => new Named(id, Keys.Mix.Name)));
+                Scenario = Scenario.Load(
+                    made,
+                    new InputFiles(experiment.Root is null ? null : madeIn.Path),
+                    experiment.Get(Keys.SumoArguments)
+                );
+                Equipment = OfTypes(
+                    experiment.Has(Keys.AccTypes)
+                        ? experiment.Get(Keys.AccTypes)
+                        : builtIn.ConnectedTypes.Select(id => new Named(id, Keys.Mix.Name))
+                );
             }
 
             EstimatorSettings estimator = LoopReader.ReadEstimator(experiment);
-            Stretch = StretchBuilder.Build(Scenario.Network, ReadStretch(), (KernelEstimator.Reach * estimator.Bandwidth) + (2 * estimator.Cell));
+            Stretch = StretchBuilder.Build(
+                Scenario.Network,
+                ReadStretch(),
+                (KernelEstimator.Reach * estimator.Bandwidth) + (2 * estimator.Cell)
+            );
             Loop = FitLoop(Clock.Milliseconds(Scenario.Config.StepLength), warnings);
             ScenarioChecks.CheckVehicles(Scenario, Equipment, Loop.Controller, warnings);
         }
@@ -82,18 +111,27 @@ internal sealed class SumoSetup : IDisposable
 
     public LoopSettings FitLoop(long stepMs, Warnings warnings)
     {
-        double ownGap = Math.Round(Equipment.ControlledTypes.Select(type => type.Gap).DefaultIfEmpty(Experiment.Get(Keys.AccGap)).Average(), 3);
+        double ownGap = Math.Round(
+            Equipment.ControlledTypes.Select(type => type.Gap).DefaultIfEmpty(Experiment.Get(Keys.AccGap)).Average(),
+            3
+        );
         return LoopReader.Read(Experiment, new PlantTraits(stepMs, ownGap, Schedule.StartMs), warnings);
     }
 
     /// <summary>Writes what SUMO is to run into a folder, and returns the sumocfg.</summary>
-    public string Stage(string folder, bool forGui) => new ScenarioStage(Scenario, folder, copiesAll: madeIn is not null)
-        .Write(Experiment.Get(Keys.Seed), Scenario.Begin + Clock.Seconds(Schedule.DurationMs), Equipment, forGui);
+    public string Stage(string folder, bool forGui) =>
+        new ScenarioStage(Scenario, folder, copiesAll: madeIn is not null).Write(
+            Experiment.Get(Keys.Seed),
+            Scenario.Begin + Clock.Seconds(Schedule.DurationMs),
+            Equipment,
+            forGui
+        );
 
     /// <summary>Removes a built-in scenario's source files, of which <see cref="Stage"/> makes copies.</summary>
     public void Dispose() => madeIn?.Dispose();
 
-    private Equipment OfTypes(IEnumerable<Named> names) => Equipment.OfTypes(Scenario.Demand, names, Scenario.Config.Path);
+    private Equipment OfTypes(IEnumerable<Named> names) =>
+        Equipment.OfTypes(Scenario.Demand, names, Scenario.Config.Path);
 
     private void Refuse(Key[] keys, string reason)
     {
@@ -107,12 +145,23 @@ internal sealed class SumoSetup : IDisposable
     {
         BuiltInRoad road = Experiment.Get(Keys.BuiltIn);
         Refuse([Keys.AccModel, Keys.AccGap], "a built-in scenario takes its vehicles from vehicles.mix");
-        Refuse(road switch { BuiltInRoad.Ring => [Keys.Inflow, Keys.RampInflow], BuiltInRoad.Freeway => [Keys.RampInflow], _ => [] }, "this road has no such inflow");
+        Refuse(
+            road switch
+            {
+                BuiltInRoad.Ring => [Keys.Inflow, Keys.RampInflow],
+                BuiltInRoad.Freeway => [Keys.RampInflow],
+                _ => [],
+            },
+            "this road has no such inflow"
+        );
         IReadOnlyList<VehicleClass> classes = Experiment.Get(Keys.Mix) ?? MixReader.Default;
         if (Experiment.Get(Keys.AccShare) is { } share)
         {
-            classes = MixReader.WithConnectedShare(classes, share) ??
-                throw Experiment.Error(Keys.AccShare, "to have this share, the mix needs both connected and other classes");
+            classes = MixReader.WithConnectedShare(classes, share)
+                ?? throw Experiment.Error(
+                    Keys.AccShare,
+                    "to have this share, the mix needs both connected and other classes"
+                );
         }
 
         double length = Experiment.Get(Keys.Length)!.Value;
@@ -123,19 +172,30 @@ internal sealed class SumoSetup : IDisposable
                 length,
                 Experiment.Get(Keys.Inflow) ?? 0,
                 Experiment.Get(Keys.RampInflow) ?? 0,
-                new VehicleMix(classes, Experiment.Get(Keys.Order), Experiment.Get(Keys.PlatoonSize)));
+                new VehicleMix(classes, Experiment.Get(Keys.Order), Experiment.Get(Keys.PlatoonSize))
+            );
     }
 
     private StretchChoice ReadStretch() =>
-        Experiment.Get(Keys.Edges) is { Count: > 0 } edges ? new StretchChoice(edges, ListsEveryEdge: true)
-        : (Experiment.Get(Keys.From), Experiment.Get(Keys.To)) switch
-        {
-            ({ } from, { } to) => new StretchChoice([from, to], ListsEveryEdge: false),
-            (null, null) => new StretchChoice([.. LikeliestStretch().Select(edge => new Named(edge.Id, Experiment.Source))], ListsEveryEdge: true),
-            (var from, _) => throw Experiment.Error(from is null ? Keys.To : Keys.From, "a stretch needs both 'from' and 'to'"),
-        };
+        Experiment.Get(Keys.Edges) is { Count: > 0 } edges
+            ? new StretchChoice(edges, ListsEveryEdge: true)
+            : (Experiment.Get(Keys.From), Experiment.Get(Keys.To)) switch
+            {
+                ({ } from, { } to) => new StretchChoice([from, to], ListsEveryEdge: false),
+                (null, null) => new StretchChoice(
+                    [.. LikeliestStretch().Select(edge => new Named(edge.Id, Experiment.Source))],
+                    ListsEveryEdge: true
+                ),
+                (var from, _) => throw Experiment.Error(
+                    from is null ? Keys.To : Keys.From,
+                    "a stretch needs both 'from' and 'to'"
+                ),
+            };
 
     private List<Edge> LikeliestStretch() =>
-        StretchFinder.Find(Scenario.Network, Scenario.Demand.Uses).FirstOrDefault() ??
-        throw Experiment.Error(Keys.From, $"{Scenario.Network.FileName} has no road long enough to pick by itself. Set scenario.stretch");
+        StretchFinder.Find(Scenario.Network, Scenario.Demand.Uses).FirstOrDefault()
+        ?? throw Experiment.Error(
+            Keys.From,
+            $"{Scenario.Network.FileName} has no road long enough to pick by itself. Set scenario.stretch"
+        );
 }

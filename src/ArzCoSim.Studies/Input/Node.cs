@@ -6,7 +6,8 @@ internal readonly record struct Origin(string Place, string Folder);
 /// <summary>A value as the user wrote it. It keeps its origin so that every complaint can name the place.</summary>
 internal abstract record Node(Origin Origin)
 {
-    public string Text => this is Scalar scalar ? scalar.Value : throw Error("a single value is expected here, not a list or a section");
+    public string Text =>
+        this is Scalar scalar ? scalar.Value : throw Error("a single value is expected here, not a list or a section");
 
     /// <summary>A list's items. A single value counts as a list of one.</summary>
     public IReadOnlyList<Node> Items => this is Sequence sequence ? sequence.Values : [this];
@@ -22,10 +23,14 @@ internal abstract record Node(Origin Origin)
         }
 
         return mapping.Entries.ToDictionary(
-            entry => known.Contains(entry.Key.Value)
-                ? entry.Key.Value
-                : throw entry.Key.Error($"unknown key {Spelling.Quote(entry.Key.Value)}.{Spelling.Suggest(entry.Key.Value, known)}"),
-            entry => entry.Value);
+            entry =>
+                known.Contains(entry.Key.Value)
+                    ? entry.Key.Value
+                    : throw entry.Key.Error(
+                        $"unknown key {Spelling.Quote(entry.Key.Value)}.{Spelling.Suggest(entry.Key.Value, known)}"
+                    ),
+            entry => entry.Value
+        );
     }
 }
 

@@ -15,7 +15,7 @@ internal static class TextFile
             using FileStream file = File.OpenRead(path);
             using var bytes = new MemoryStream();
             byte[] block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0;)
+            for (int count; (count = file.Read(block)) > 0; )
             {
                 bytes.Write(block, 0, count);
                 if (bytes.Length > limit || (file.CanSeek && file.Length > limit))
@@ -46,9 +46,16 @@ internal static class TextFile
         {
             string lossy = Encoding.UTF8.GetString(bytes);
             int line = 1 + lossy.AsSpan(0, lossy.IndexOf('\uFFFD', StringComparison.Ordinal)).Count('\n');
-            throw new InputException($"{path}:{line}: this line is not UTF-8, and its code page cannot be known. Save the file as UTF-8.");
+            throw new InputException(
+                $"{path}:{line}: this line is not UTF-8, and its code page cannot be known. Save the file as UTF-8."
+            );
         }
 
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return encoding
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A')
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 }

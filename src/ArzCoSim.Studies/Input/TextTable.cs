@@ -7,7 +7,8 @@ namespace ArzCoSim.Studies.Input;
 /// <summary>A table of numbers as people have it: any common separator, decimal commas, title rows, or no header.</summary>
 internal sealed partial class TextTable
 {
-    private const int LongestLine = 100_000, LinesSniffed = 50;
+    private const int LongestLine = 100_000,
+        LinesSniffed = 50;
 
     private readonly string path;
     private readonly char separator;
@@ -15,8 +16,12 @@ internal sealed partial class TextTable
     public TextTable(string text, string path)
     {
         this.path = path;
-        List<(int Number, string Text)> lines = [.. text.Split('\n').Select((line, i) => (Number: i + 1, Text: line))
-            .Where(line => line.Text.Any(c => c is not (',' or ';' or '"') && !char.IsWhiteSpace(c)))];
+        List<(int Number, string Text)> lines =
+        [
+            .. text.Split('\n')
+                .Select((line, i) => (Number: i + 1, Text: line))
+                .Where(line => line.Text.Any(c => c is not (',' or ';' or '"') && !char.IsWhiteSpace(c))),
+        ];
         if (lines.Find(line => line.Text.Length > LongestLine) is { Number: > 0 } tooLong)
         {
             throw new InputException($"{path}:{tooLong.Number}: the line is longer than {LongestLine} characters.");
@@ -31,7 +36,12 @@ internal sealed partial class TextTable
 
         Width = Split(lines[first].Text).Length;
         Header = first > 0 && Split(lines[first - 1].Text.TrimStart('#')) is var names ? Align(names) : [];
-        if (first > 1 && Header.Any(IsUnit) && Header.All(cell => cell.Length <= 5) && Align(Split(lines[first - 2].Text)) is { Length: > 0 } above)
+        if (
+            first > 1
+            && Header.Any(IsUnit)
+            && Header.All(cell => cell.Length <= 5)
+            && Align(Split(lines[first - 2].Text)) is { Length: > 0 } above
+        )
         {
             Header = [.. above.Zip(Header, (name, unit) => IsUnit(unit) ? $"{name} {unit}" : name)];
         }
@@ -39,7 +49,13 @@ internal sealed partial class TextTable
         Rows = [.. lines.Skip(first).Where(line => !IsComment(line.Text))];
 
         // "12,5" alone on a line is one number under a one-word header, and two under a header of two.
-        if (separator == ',' && Width <= 2 && first > 0 && Split(lines[first - 1].Text).Length == 1 && Rows.All(row => DecimalComma().IsMatch(row.Text)))
+        if (
+            separator == ','
+            && Width <= 2
+            && first > 0
+            && Split(lines[first - 1].Text).Length == 1
+            && Rows.All(row => DecimalComma().IsMatch(row.Text))
+        )
         {
             (separator, Width, Header) = (';', 1, Split(lines[first - 1].Text));
         }
@@ -55,10 +71,22 @@ internal sealed partial class TextTable
     public static bool LooksNumeric(string cell) => Numeric().IsMatch(cell);
 
     /// <summary>One column's cells, with their line numbers.</summary>
-    public List<(int Line, string Cell)> Column(int index) => [.. Rows.Select(row => Split(row.Text) is var cells && cells.Length > index &&
-        (cells.Length <= Width || separator == ' ' || cells.Skip(Math.Max(Width, Header.Length)).All(cell => cell.Length == 0))
-            ? (row.Number, cells[index])
-            : throw new InputException($"{path}:{row.Number}: the row has {Split(row.Text).Length} columns, where the first has {Width}."))];
+    public List<(int Line, string Cell)> Column(int index) =>
+        [
+            .. Rows.Select(row =>
+                Split(row.Text) is var cells
+                && cells.Length > index
+                && (
+                    cells.Length <= Width
+                    || separator == ' '
+                    || cells.Skip(Math.Max(Width, Header.Length)).All(cell => cell.Length == 0)
+                )
+                    ? (row.Number, cells[index])
+                    : throw new InputException(
+                        $"{path}:{row.Number}: the row has {Split(row.Text).Length} columns, where the first has {Width}."
+                    )
+            ),
+        ];
 
     /// <summary>One column's numbers. Whether a comma or a point marks decimals is decided for the column as a whole.</summary>
     public double[] Numbers(int index)
@@ -66,24 +94,46 @@ internal sealed partial class TextTable
         List<(int Line, string Cell)> cells = Column(index);
         if (cells.Find(cell => !LooksNumeric(cell.Cell)) is { Line: > 0 } bad)
         {
-            throw new InputException($"{path}:{bad.Line}: {(bad.Cell.Length == 0 ? "an empty cell" : Spelling.Quote(bad.Cell))} is not a number. Mend or remove the row.");
+            throw new InputException(
+                $"{path}:{bad.Line}: {(bad.Cell.Length == 0 ? "an empty cell" : Spelling.Quote(bad.Cell))} is not a number. Mend or remove the row."
+            );
         }
 
         char mark = DecimalMark(cells);
-        return [.. cells.Select(cell =>
-            double.TryParse(string.Concat(cell.Cell.Where(c => c is not (',' or '.') || c == mark)).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-                ? value
-                : throw new InputException($"{path}:{cell.Line}: {Spelling.Quote(cell.Cell)} is not a number."))];
+        return
+        [
+            .. cells.Select(cell =>
+                double.TryParse(
+                    string.Concat(cell.Cell.Where(c => c is not (',' or '.') || c == mark)).Replace(',', '.'),
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out double value
+                ) && double.IsFinite(value)
+                    ? value
+                    : throw new InputException($"{path}:{cell.Line}: {Spelling.Quote(cell.Cell)} is not a number.")
+            ),
+        ];
     }
 
     private static char Sniff(List<string> lines)
     {
-        List<string> last = [.. lines.TakeLast(LinesSniffed).Where(line => line.Any(char.IsAsciiDigit)).Select(line => Quoted().Replace(line, "q").Trim(' '))];
+        List<string> last =
+        [
+            .. lines
+                .TakeLast(LinesSniffed)
+                .Where(line => line.Any(char.IsAsciiDigit))
+                .Select(line => Quoted().Replace(line, "q").Trim(' ')),
+        ];
         bool Most(Func<string, bool> test) => 2 * last.Count(test) > last.Count;
         return Most(line => line.Contains('\t')) ? '\t'
             : Most(line => line.Contains(';')) ? ';'
             : Most(line => line.Contains('|')) ? '|'
-            : Most(line => line.Contains(' ') && !line.Contains(", ", StringComparison.Ordinal) && line.Split(' ').Count(LooksNumeric) > 1) ? ' '
+            : Most(line =>
+                line.Contains(' ')
+                && !line.Contains(", ", StringComparison.Ordinal)
+                && line.Split(' ').Count(LooksNumeric) > 1
+            )
+                ? ' '
             : ',';
     }
 
@@ -95,8 +145,12 @@ internal sealed partial class TextTable
     [GeneratedRegex(@"^#(N/?[AV]\b|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
-    private static bool IsData(string[] cells) => cells.All(cell => Missing().IsMatch(cell) || SpreadsheetError().IsMatch(cell)) ||
-        (cells.Any(LooksNumeric) && (cells.Count(LooksNumeric) > 1 || cells.Count(cell => cell.Any(char.IsAsciiDigit)) * 2 >= cells.Length));
+    private static bool IsData(string[] cells) =>
+        cells.All(cell => Missing().IsMatch(cell) || SpreadsheetError().IsMatch(cell))
+        || (
+            cells.Any(LooksNumeric)
+            && (cells.Count(LooksNumeric) > 1 || cells.Count(cell => cell.Any(char.IsAsciiDigit)) * 2 >= cells.Length)
+        );
 
     // A first row with no value is still a row, and must not pass for the header.
     [GeneratedRegex(@"^(n/?a|nan|null|none|lost|timeout|inf|-)\z", RegexOptions.IgnoreCase)]
@@ -118,12 +172,19 @@ internal sealed partial class TextTable
     private static partial Regex SpaceBeforeUnit();
 
     // A title is no header; but a header that has lost its place over the columns would pick the wrong one.
-    private string[] Align(string[] names) => names.Length == Width || (separator != ' ' && names.Length > Width) ? names : [];
+    private string[] Align(string[] names) =>
+        names.Length == Width || (separator != ' ' && names.Length > Width) ? names : [];
 
     private char DecimalMark(List<(int Line, string Cell)> cells)
     {
         List<(int Line, string Cell)> marked = cells.FindAll(cell => cell.Cell.AsSpan().ContainsAny('.', ','));
-        List<char> certain = [.. marked.Where(cell => !Grouped().IsMatch(cell.Cell)).Select(cell => cell.Cell[cell.Cell.AsSpan().LastIndexOfAny('.', ',')]).Distinct()];
+        List<char> certain =
+        [
+            .. marked
+                .Where(cell => !Grouped().IsMatch(cell.Cell))
+                .Select(cell => cell.Cell[cell.Cell.AsSpan().LastIndexOfAny('.', ',')])
+                .Distinct(),
+        ];
         if (certain.Count == 1 || marked.Count == 0)
         {
             return certain.FirstOrDefault('.');
@@ -131,11 +192,13 @@ internal sealed partial class TextTable
 
         // When every value has three digits after one and the same mark, they are decimals written to a fixed width.
         List<char> all = [.. marked.SelectMany(cell => cell.Cell.Where(c => c is '.' or ',')).Distinct()];
-        return certain.Count == 0 && all.Count == 1 && marked.Count == cells.Count && (all[0] == '.' || separator == ';')
+        return
+            certain.Count == 0 && all.Count == 1 && marked.Count == cells.Count && (all[0] == '.' || separator == ';')
             ? all[0]
             : throw new InputException(
-                $"{path}:{marked[0].Line}: in {Spelling.Quote(marked[0].Cell)} the mark could separate decimals or thousands. " +
-                "Save the column with one decimal mark and no thousands separator.");
+                $"{path}:{marked[0].Line}: in {Spelling.Quote(marked[0].Cell)} the mark could separate decimals or thousands. "
+                    + "Save the column with one decimal mark and no thousands separator."
+            );
     }
 
     private string[] Split(string line)
@@ -147,7 +210,9 @@ internal sealed partial class TextTable
                 : line.Split(separator, StringSplitOptions.TrimEntries);
         }
 
-        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        using SepReader reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All })
+            .FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 }

@@ -28,7 +28,9 @@ internal sealed partial record TraceFile(string Path, string Keys, string? Colum
         int bad = Array.FindIndex(delays, delay => delay is < 0 or > LongestDelay);
         return bad < 0
             ? new TraceDelay(delays, Interval ?? FindInterval(table, column) ?? period)
-            : throw new InputException($"{Path}:{table.Rows[bad].Number}: a delay of {delays[bad]:0.###} s is not from 0 to {LongestDelay} s.");
+            : throw new InputException(
+                $"{Path}:{table.Rows[bad].Number}: a delay of {delays[bad]:0.###} s is not from 0 to {LongestDelay} s."
+            );
     }
 
     private static double? UnitIn(string name) =>
@@ -45,28 +47,51 @@ internal sealed partial record TraceFile(string Path, string Keys, string? Colum
 
     private int FindColumn(TextTable table)
     {
-        string listed = table.Header.Length > 0 ? string.Join(", ", table.Header.Take(20).Select(Spelling.Quote)) : $"1 to {table.Width}, without names";
+        string listed =
+            table.Header.Length > 0
+                ? string.Join(", ", table.Header.Take(20).Select(Spelling.Quote))
+                : $"1 to {table.Width}, without names";
         if (int.TryParse(Column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= table.Width)
         {
             return number - 1;
         }
 
-        int[] matches = [.. Enumerable.Range(0, table.Header.Length).Where(i => Column is null
-            ? DelayName().IsMatch(table.Header[i])
-            : Column.Equals(table.Header[i], StringComparison.OrdinalIgnoreCase) || Column.Equals(UnitSuffix().Replace(table.Header[i], "").Trim(), StringComparison.OrdinalIgnoreCase))];
+        int[] matches =
+        [
+            .. Enumerable
+                .Range(0, table.Header.Length)
+                .Where(i =>
+                    Column is null
+                        ? DelayName().IsMatch(table.Header[i])
+                        : Column.Equals(table.Header[i], StringComparison.OrdinalIgnoreCase)
+                            || Column.Equals(
+                                UnitSuffix().Replace(table.Header[i], "").Trim(),
+                                StringComparison.OrdinalIgnoreCase
+                            )
+                ),
+        ];
         return matches is [var only] ? only
             : Column is null && table.Width == 1 ? 0
-            : throw new InputException(Column is null
-                ? $"{Path}: it is not clear which column holds the delay. Set {Keys}.trace_column to one of {listed}."
-                : $"{Path}: {Keys}.trace_column is {Spelling.Quote(Column)}, which is not exactly one of its columns: {listed}.");
+            : throw new InputException(
+                Column is null
+                    ? $"{Path}: it is not clear which column holds the delay. Set {Keys}.trace_column to one of {listed}."
+                    : $"{Path}: {Keys}.trace_column is {Spelling.Quote(Column)}, which is not exactly one of its columns: {listed}."
+            );
     }
 
     private double FindUnit(string? name)
     {
-        double? given = Unit is null ? null : Quantity.Time.SizeOf(Unit), written = name is null ? null : UnitIn(name);
+        double? given = Unit is null ? null : Quantity.Time.SizeOf(Unit),
+            written = name is null ? null : UnitIn(name);
         return given is not null && written is not null && given != written
-            ? throw new InputException($"{Path}: the column {Spelling.Quote(name!)} names its unit, and {Keys}.trace_unit says {Unit}. Remove one.")
-            : given ?? written ?? throw new InputException($"{Path}: no header gives the unit of the delays. Set {Keys}.trace_unit to ms or s.");
+            ? throw new InputException(
+                $"{Path}: the column {Spelling.Quote(name!)} names its unit, and {Keys}.trace_unit says {Unit}. Remove one."
+            )
+            : given
+                ?? written
+                ?? throw new InputException(
+                    $"{Path}: no header gives the unit of the delays. Set {Keys}.trace_unit to ms or s."
+                );
     }
 
     // The mean step of the first time column that names its unit.
@@ -80,7 +105,9 @@ internal sealed partial record TraceFile(string Path, string Keys, string? Colum
                 double interval = (times[^1] - times[0]) * unit / (times.Length - 1);
                 return interval is >= 1e-6 and <= LongestDelay
                     ? interval
-                    : throw new InputException($"{Path}: the times in {Spelling.Quote(table.Header[i])} do not rise by a sensible step. Set {Keys}.trace_interval.");
+                    : throw new InputException(
+                        $"{Path}: the times in {Spelling.Quote(table.Header[i])} do not rise by a sensible step. Set {Keys}.trace_interval."
+                    );
             }
         }
 

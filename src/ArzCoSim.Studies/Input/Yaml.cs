@@ -20,7 +20,8 @@ internal sealed partial class Yaml
     private readonly Dictionary<AnchorName, (Node Node, int Size)> anchors = [];
     private int values;
 
-    private Yaml(string text, Func<Mark, Origin> originOf) => (this.text, parser, this.originOf) = (text, new Parser(new StringReader(text)), originOf);
+    private Yaml(string text, Func<Mark, Origin> originOf) =>
+        (this.text, parser, this.originOf) = (text, new Parser(new StringReader(text)), originOf);
 
     public static Node ParseFile(string text, string name, string folder) =>
         new Yaml(text, mark => new Origin($"{name}:{mark.Line}:{mark.Column}", folder)).Document();
@@ -30,15 +31,19 @@ internal sealed partial class Yaml
         text.TrimStart() is ['[' or '{', ..] ? new Yaml(text, _ => origin).Document() : new Scalar(text.Trim(), origin);
 
     /// <summary>A node on one line.</summary>
-    public static string Format(Node node) => node switch
-    {
-        Sequence list => $"[{string.Join(", ", list.Values.Select(Format))}]",
-        Mapping map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Format(entry.Key)}: {Format(entry.Value)}"))}}}",
-        _ => Quote(node.Text),
-    };
+    public static string Format(Node node) =>
+        node switch
+        {
+            Sequence list => $"[{string.Join(", ", list.Values.Select(Format))}]",
+            Mapping map =>
+                $"{{{string.Join(", ", map.Entries.Select(entry => $"{Format(entry.Key)}: {Format(entry.Value)}"))}}}",
+            _ => Quote(node.Text),
+        };
 
     public static string Quote(string text) =>
-        Plain().IsMatch(text) ? text : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : IsUnprintable(c) ? $"\\u{(int)c:x4}" : $"{c}"))}\"";
+        Plain().IsMatch(text)
+            ? text
+            : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : IsUnprintable(c) ? $"\\u{(int)c:x4}" : $"{c}"))}\"";
 
     private static bool IsUnprintable(char c) => char.IsControl(c) || c is '\u2028' or '\u2029' or >= '\uFEFF';
 
@@ -61,20 +66,34 @@ internal sealed partial class Yaml
             Node root = Value(depth: 0);
             parser.Consume<Events.DocumentEnd>();
             return parser.TryConsume<Events.DocumentStart>(out var second)
-                ? throw new InputException($"{originOf(second.Start).Place}: a second YAML document starts here; only one is read.")
+                ? throw new InputException(
+                    $"{originOf(second.Start).Place}: a second YAML document starts here; only one is read."
+                )
                 : root;
         }
         catch (YamlException error)
         {
             // YamlDotNet blames a tab on the start of its section.
-            Match tab = error.Message.Contains(" tab ", StringComparison.Ordinal) ? TabIndent().Match(text) : Match.Empty;
-            Mark mark = tab.Success ? new Mark(tab.Index, 1 + text.AsSpan(0, tab.Index).Count('\n'), tab.Length) : error.Start;
+            Match tab = error.Message.Contains(" tab ", StringComparison.Ordinal)
+                ? TabIndent().Match(text)
+                : Match.Empty;
+            Mark mark = tab.Success
+                ? new Mark(tab.Index, 1 + text.AsSpan(0, tab.Index).Count('\n'), tab.Length)
+                : error.Start;
             throw new InputException($"{originOf(mark).Place}: this is not valid YAML: {error.Message}");
         }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or ArgumentException
+                        or EndOfStreamException
+                        or IndexOutOfRangeException
+            )
         {
             // YamlDotNet's scanner lets these out on some unclosed brackets and escapes.
-            throw new InputException($"{originOf(parser.Current?.End ?? Mark.Empty).Place}: what follows is not valid YAML. Is a bracket or a quote left open?");
+            throw new InputException(
+                $"{originOf(parser.Current?.End ?? Mark.Empty).Place}: what follows is not valid YAML. Is a bracket or a quote left open?"
+            );
         }
     }
 
@@ -94,14 +113,18 @@ internal sealed partial class Yaml
             Events.SequenceStart => ReadList(origin, depth),
             Events.MappingStart => ReadSection(origin, depth),
             Events.AnchorAlias alias when anchors.TryGetValue(alias.Value, out var named) => Expand(named),
-            _ => throw new InputException($"{origin.Place}: this alias names no anchor before it. Put text that starts with * in quotes."),
+            _ => throw new InputException(
+                $"{origin.Place}: this alias names no anchor before it. Put text that starts with * in quotes."
+            ),
         };
         if (start is Events.NodeEvent { Anchor.IsEmpty: false } anchored)
         {
             anchors[anchored.Anchor] = (node, values - before);
         }
 
-        return values <= MostValues ? node : throw new InputException($"{origin.Place}: the file has over {MostValues} values, aliases included.");
+        return values <= MostValues
+            ? node
+            : throw new InputException($"{origin.Place}: the file has over {MostValues} values, aliases included.");
 
         Node Expand((Node Node, int Size) named)
         {
@@ -128,7 +151,11 @@ internal sealed partial class Yaml
         while (!parser.TryConsume<Events.MappingEnd>(out _))
         {
             Node key = Value(depth + 1);
-            entries.Add(names.Add(key.Text) ? ((Scalar)key, Value(depth + 1)) : throw key.Error($"the key {Spelling.Quote(key.Text)} is given twice"));
+            entries.Add(
+                names.Add(key.Text)
+                    ? ((Scalar)key, Value(depth + 1))
+                    : throw key.Error($"the key {Spelling.Quote(key.Text)} is given twice")
+            );
         }
 
         return new Mapping(entries, origin);

@@ -10,10 +10,12 @@ namespace ArzCoSim.Studies.Runs;
 /// <summary>Writes a co-simulation's tables. The fields are the true ones, whatever the uplink lets the controller see.</summary>
 internal sealed class LoopRecorder : ILoopObserver
 {
-    private const double ReplayRows = 200_000, TypicalJamDensity = 0.075; // rows, veh/m
+    private const double ReplayRows = 200_000,
+        TypicalJamDensity = 0.075; // rows, veh/m
 
     private readonly FieldRecorder fields;
-    private readonly Table commands, replay;
+    private readonly Table commands,
+        replay;
     private readonly Table? trajectories;
     private readonly RoadEstimator truth;
     private readonly long replayEveryMs;
@@ -26,9 +28,22 @@ internal sealed class LoopRecorder : ILoopObserver
         commands = folder.OpenTable(RunFolder.Commands, "vehicle", "issued_s", "arrived_s", "used_s", "gap_s", "fate");
         replay = folder.OpenTable(RunFolder.Replay, "time_s", "vehicle", "lane", "x_m", "speed_mps", "controlled");
         trajectories = experiment.Get(Keys.Trajectories)
-            ? folder.OpenTable(RunFolder.Trajectories, "time_s", "vehicle", "lane", "x_m", "speed_mps", "length_m", "connected", "own_gap_s", "gap_s")
+            ? folder.OpenTable(
+                RunFolder.Trajectories,
+                "time_s",
+                "vehicle",
+                "lane",
+                "x_m",
+                "speed_mps",
+                "length_m",
+                "connected",
+                "own_gap_s",
+                "gap_s"
+            )
             : null;
-        double seconds = Math.Ceiling(Clock.Seconds(durationMs) * loop.Road.LaneLength * TypicalJamDensity / ReplayRows);
+        double seconds = Math.Ceiling(
+            Clock.Seconds(durationMs) * loop.Road.LaneLength * TypicalJamDensity / ReplayRows
+        );
         replayEveryMs = Clock.RoundUp(Clock.Milliseconds(seconds), periodMs);
     }
 
@@ -37,7 +52,13 @@ internal sealed class LoopRecorder : ILoopObserver
         foreach (CommandRecord command in settled)
         {
             commands.Write(
-                command.Vehicle, Clock.Seconds(command.IssuedMs), command.ArrivalMs / 1000.0, command.UsedMs / 1000.0, command.Gap, CommandMetrics.FateNames[(int)command.Fate]);
+                command.Vehicle,
+                Clock.Seconds(command.IssuedMs),
+                command.ArrivalMs / 1000.0,
+                command.UsedMs / 1000.0,
+                command.Gap,
+                CommandMetrics.FateNames[(int)command.Fate]
+            );
         }
     }
 
@@ -48,7 +69,12 @@ internal sealed class LoopRecorder : ILoopObserver
             truth.Estimate(vehicles);
             for (int lane = 0; lane < truth.Fields.Length; lane++)
             {
-                fields.WriteField(timeMs, lane, truth.Fields[lane], loop.Controller.Lanes[loop.Estimator.FieldOf(lane)].Profile);
+                fields.WriteField(
+                    timeMs,
+                    lane,
+                    truth.Fields[lane],
+                    loop.Controller.Lanes[loop.Estimator.FieldOf(lane)].Profile
+                );
             }
         }
 
@@ -58,15 +84,34 @@ internal sealed class LoopRecorder : ILoopObserver
     private void WriteVehicles(long timeMs, ControlLoop loop)
     {
         double time = Clock.Seconds(timeMs);
-        bool inSeries = fields.WantsSeries(timeMs), inReplay = timeMs % replayEveryMs == 0;
-        Moments speed = default, gap = default;
+        bool inSeries = fields.WantsSeries(timeMs),
+            inReplay = timeMs % replayEveryMs == 0;
+        Moments speed = default,
+            gap = default;
         foreach (TrackedVehicle vehicle in loop.Fleet.Present)
         {
             ref readonly VehicleState state = ref vehicle.State;
-            trajectories?.Write(time, state.Id, state.Lane, state.Position, state.Speed, state.Length, state.IsConnected ? 1 : 0, state.OwnGap, vehicle.Gap);
+            trajectories?.Write(
+                time,
+                state.Id,
+                state.Lane,
+                state.Position,
+                state.Speed,
+                state.Length,
+                state.IsConnected ? 1 : 0,
+                state.OwnGap,
+                vehicle.Gap
+            );
             if (vehicle.IsOnStretch && inReplay)
             {
-                replay.Write(time, state.Id, state.Lane, Cell.Rounded(state.Position, 1), Cell.Rounded(state.Speed, 2), vehicle.IsControlled ? 1 : 0);
+                replay.Write(
+                    time,
+                    state.Id,
+                    state.Lane,
+                    Cell.Rounded(state.Position, 1),
+                    Cell.Rounded(state.Speed, 2),
+                    vehicle.IsControlled ? 1 : 0
+                );
             }
 
             if (vehicle.IsOnStretch && inSeries)

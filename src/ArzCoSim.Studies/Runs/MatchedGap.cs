@@ -8,9 +8,11 @@ namespace ArzCoSim.Studies.Runs;
 /// <summary>Gives the <c>matched</c> law its gap: the mean that the predictor applies on the same seed.</summary>
 internal static class MatchedGap
 {
-    public static bool IsNeeded(Experiment experiment) => experiment.Get(Keys.Law) == Law.Matched && !experiment.Has(Keys.MatchedGap);
+    public static bool IsNeeded(Experiment experiment) =>
+        experiment.Get(Keys.Law) == Law.Matched && !experiment.Has(Keys.MatchedGap);
 
-    public static Experiment PredictorOf(Experiment experiment) => experiment.With(Keys.Law, Parse.NameOf(Law.Predictor));
+    public static Experiment PredictorOf(Experiment experiment) =>
+        experiment.With(Keys.Law, Parse.NameOf(Law.Predictor));
 
     /// <summary>Runs the predictor first where the gap is needed and not given.</summary>
     public static Experiment Find(Experiment experiment, RunOptions options)
@@ -22,13 +24,25 @@ internal static class MatchedGap
 
         if (options.Attach is not null)
         {
-            throw experiment.Error(Keys.Law, "when attached, 'matched' needs controller.matched_gap, since the predictor cannot run first");
+            throw experiment.Error(
+                Keys.Law,
+                "when attached, 'matched' needs controller.matched_gap, since the predictor cannot run first"
+            );
         }
 
         using var scratch = new ScratchFolder();
-        return From(RunSession.Execute(PredictorOf(experiment), new RunOptions { Folder = scratch.Path, Cancellation = options.Cancellation }), experiment);
+        return From(
+            RunSession.Execute(
+                PredictorOf(experiment),
+                new RunOptions { Folder = scratch.Path, Cancellation = options.Cancellation }
+            ),
+            experiment
+        );
     }
 
     public static Experiment From(StoredRun predictor, Experiment experiment) =>
-        experiment.With(Keys.MatchedGap, $"{predictor[MetricSet.TimeGapMean] ?? predictor.Summary.Control.TimeGapS:0.######} s");
+        experiment.With(
+            Keys.MatchedGap,
+            $"{predictor[MetricSet.TimeGapMean] ?? predictor.Summary.Control.TimeGapS:0.######} s"
+        );
 }

@@ -11,7 +11,8 @@ namespace ArzCoSim.Studies.Runs;
 /// <summary>The loop on the paper's PDE plant.</summary>
 internal sealed class PdeSimulation : ISimulation
 {
-    private const double DefaultLength = 1000, DefaultDuration = 300; // m, s
+    private const double DefaultLength = 1000,
+        DefaultDuration = 300; // m, s
 
     private readonly Experiment experiment;
     private readonly RunOptions options;
@@ -26,10 +27,17 @@ internal sealed class PdeSimulation : ISimulation
         Schedule = Schedule.Read(experiment, DefaultDuration);
         MixedTraffic traffic = LoopReader.ReadTraffic(experiment);
         long stepMs = Clock.Milliseconds(experiment.Get(Keys.PdeStep));
-        LoopSettings loop = LoopReader.Read(experiment, new PlantTraits(stepMs, traffic.AccGap, Schedule.StartMs), warnings);
+        LoopSettings loop = LoopReader.Read(
+            experiment,
+            new PlantTraits(stepMs, traffic.AccGap, Schedule.StartMs),
+            warnings
+        );
         Controller = loop.Controller.SetsSpeed
             ? throw experiment.Error(Keys.Law, "this law drives single vehicles, and the PDE plant has none")
-            : loop.Controller with { CreateLaw = options.CreateLaw };
+            : loop.Controller with
+            {
+                CreateLaw = options.CreateLaw,
+            };
         road = Roads.Road.OneLane(experiment.Get(Keys.Length) ?? DefaultLength, isRing: false);
         Settings = new PdeSettings
         {
@@ -53,7 +61,10 @@ internal sealed class PdeSimulation : ISimulation
         double stable = Loop.Plant.StableStep(Loop.AppliedGap).Step;
         if (!(Clock.Seconds(stepMs) <= stable))
         {
-            throw experiment.Error(Keys.PdeStep, $"a step of {Clock.Seconds(stepMs)} s breaks the CFL condition, which allows {stable:0.000} s with cells of {Settings.Grid.Spacing:0.##} m");
+            throw experiment.Error(
+                Keys.PdeStep,
+                $"a step of {Clock.Seconds(stepMs)} s breaks the CFL condition, which allows {stable:0.000} s with cells of {Settings.Grid.Spacing:0.##} m"
+            );
         }
 
         metrics = new FieldMetrics(Settings.Grid, Controller, Schedule.MeasureFromMs);
@@ -75,7 +86,8 @@ internal sealed class PdeSimulation : ISimulation
 
     public bool IsDone => TimeMs + Controller.PeriodMs > Schedule.DurationMs;
 
-    public void Start(RunFolder folder) => recorder = new FieldRecorder(folder, experiment, road, Controller.PeriodMs, Schedule.DurationMs);
+    public void Start(RunFolder folder) =>
+        recorder = new FieldRecorder(folder, experiment, road, Controller.PeriodMs, Schedule.DurationMs);
 
     public void Step(ExternalAction? action)
     {
@@ -102,9 +114,7 @@ internal sealed class PdeSimulation : ISimulation
         return all;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private void Record()
     {
@@ -117,7 +127,8 @@ internal sealed class PdeSimulation : ISimulation
 
         if (recorder?.WantsSeries(TimeMs) == true)
         {
-            Moments speed = default, gap = default;
+            Moments speed = default,
+                gap = default;
             for (int i = 0; i < Settings.Grid.Count; i++)
             {
                 double vehicles = Loop.Plant.Field.Density[i] * Settings.Grid.WidthOf(i);
@@ -132,10 +143,17 @@ internal sealed class PdeSimulation : ISimulation
     private void RefuseWhatNeedsVehicles()
     {
         Key[] taken = [Keys.Delay, Keys.Downlink.Delay, Keys.Uplink.Delay, Keys.AccShare, Keys.AccGap];
-        Key? unused = Keys.All.Except(taken).FirstOrDefault(key => experiment.Has(key) && (key == Keys.Sumocfg || key.Name.Split('.')[0] is "link" or "vehicles"));
+        Key? unused = Keys
+            .All.Except(taken)
+            .FirstOrDefault(key =>
+                experiment.Has(key) && (key == Keys.Sumocfg || key.Name.Split('.')[0] is "link" or "vehicles")
+            );
         if (unused is not null)
         {
-            throw experiment.Error(unused, "the PDE plant has no single vehicles and takes constant delays only, so this would have no effect");
+            throw experiment.Error(
+                unused,
+                "the PDE plant has no single vehicles and takes constant delays only, so this would have no effect"
+            );
         }
     }
 }

@@ -6,20 +6,34 @@ namespace ArzCoSim.Studies.Runs;
 /// <summary>Warns where a completed run's numbers do not mean what they seem to.</summary>
 internal static class ResultChecks
 {
-    private const double LeastCongested = 0.1, MostAtLimit = 0.25, MostGapDrift = 0.1;
+    private const double LeastCongested = 0.1,
+        MostAtLimit = 0.25,
+        MostGapDrift = 0.1;
 
     public static void Review(MetricSet metrics, ControllerSettings controller, Warnings warnings)
     {
         bool isFeedback = controller.Law is Law.Predictor or Law.Uncompensated;
         Check(MetricSet.Collisions, count => count > 0, count => $"SUMO counted {count} collision(s).");
         Check(MetricSet.Teleports, count => count > 0, count => $"SUMO teleported {count} vehicle(s).");
-        Check(MetricSet.Congested, share => share < LeastCongested, share =>
-            $"The stretch was hardly congested ({100 * share:0}% of it over the scored time). The law acts in congestion only.");
-        Check(MetricSet.AtLimit, share => isFeedback && share > MostAtLimit, share =>
-            $"{100 * share:0}% of the commands were at a gap limit, where the law's linear design does not hold.");
+        Check(
+            MetricSet.Congested,
+            share => share < LeastCongested,
+            share =>
+                $"The stretch was hardly congested ({100 * share:0}% of it over the scored time). The law acts in congestion only."
+        );
+        Check(
+            MetricSet.AtLimit,
+            share => isFeedback && share > MostAtLimit,
+            share =>
+                $"{100 * share:0}% of the commands were at a gap limit, where the law's linear design does not hold."
+        );
         Check(MetricSet.CommandsApplied, count => count == 0 && controller.DecidesGaps, _ => "No command was applied.");
-        Check(MetricSet.TimeGapMean, gap => isFeedback && Math.Abs(gap - controller.TimeGap) > MostGapDrift, gap =>
-            $"The mean applied gap was {gap:0.00} s, not the set {controller.TimeGap:0.00} s. That alone changes the traffic: compare with 'matched'.");
+        Check(
+            MetricSet.TimeGapMean,
+            gap => isFeedback && Math.Abs(gap - controller.TimeGap) > MostGapDrift,
+            gap =>
+                $"The mean applied gap was {gap:0.00} s, not the set {controller.TimeGap:0.00} s. That alone changes the traffic: compare with 'matched'."
+        );
         if (metrics.GetValueOrDefault(MetricSet.SpeedMean) is null)
         {
             warnings.Add("No vehicle was on the stretch from measure.from on, so there is nothing to score.");

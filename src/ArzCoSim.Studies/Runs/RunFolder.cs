@@ -8,8 +8,14 @@ namespace ArzCoSim.Studies.Runs;
 /// <summary>A run folder while it is being written: its log, its tables and, last, its summary.</summary>
 internal sealed class RunFolder : IDisposable
 {
-    public const string ExperimentFile = "experiment.yaml", SumoLog = "sumo.log", SumoFolder = "sumo";
-    public const string Fields = "fields.csv", Commands = "commands.csv", Series = "series.csv", Replay = "replay.csv", Trajectories = "trajectories.csv";
+    public const string ExperimentFile = "experiment.yaml",
+        SumoLog = "sumo.log",
+        SumoFolder = "sumo";
+    public const string Fields = "fields.csv",
+        Commands = "commands.csv",
+        Series = "series.csv",
+        Replay = "replay.csv",
+        Trajectories = "trajectories.csv";
 
     private const string RunLog = "run.log";
     private const int SummaryReserve = 1 << 16;
@@ -24,17 +30,36 @@ internal sealed class RunFolder : IDisposable
     public RunFolder(RunOptions options)
     {
         (Path, echo) = (System.IO.Path.GetFullPath(options.Folder), options.Echo);
-        ResultFolder.Prepare(Path, options.Overwrite, [RunSummary.FileName, ExperimentFile, SumoLog, SumoFolder, Fields, Commands, Series, Replay, Trajectories, RunLog]);
+        ResultFolder.Prepare(
+            Path,
+            options.Overwrite,
+            [
+                RunSummary.FileName,
+                ExperimentFile,
+                SumoLog,
+                SumoFolder,
+                Fields,
+                Commands,
+                Series,
+                Replay,
+                Trajectories,
+                RunLog,
+            ]
+        );
 
         // A run that fills the disk must still be able to say so.
         File.WriteAllBytes(ResultFolder.PendingName(Combine(RunSummary.FileName)), new byte[SummaryReserve]);
         var configuration = new LoggingConfiguration(logs);
-        configuration.AddRule(LogLevel.Debug, LogLevel.Fatal, new FileTarget("run")
-        {
-            FileName = Layout.FromLiteral(Combine(RunLog)),
-            Layout = "${longdate} ${level:uppercase=true} ${message}",
-            KeepFileOpen = false,
-        });
+        configuration.AddRule(
+            LogLevel.Debug,
+            LogLevel.Fatal,
+            new FileTarget("run")
+            {
+                FileName = Layout.FromLiteral(Combine(RunLog)),
+                Layout = "${longdate} ${level:uppercase=true} ${message}",
+                KeepFileOpen = false,
+            }
+        );
         logs.Configuration = configuration;
         log = logs.GetLogger("run");
     }

@@ -52,7 +52,9 @@ internal sealed class RunSession : IDisposable
             throw experiment.Error(Keys.Law, "an external law needs a gRPC client or a program that supplies it");
         }
 
-        return experiment.Get(Keys.Plant) == "pde" ? new PdeSimulation(experiment, options, warnings) : new SumoSimulation(experiment, options, warnings);
+        return experiment.Get(Keys.Plant) == "pde"
+            ? new PdeSimulation(experiment, options, warnings)
+            : new SumoSimulation(experiment, options, warnings);
     }
 
     public static RunSession Open(Experiment experiment, RunOptions options)
@@ -104,7 +106,10 @@ internal sealed class RunSession : IDisposable
                     throw failure;
                 }
 
-                End(isDone ? RunStatus.Completed : RunStatus.Interrupted, isDone ? null : "the run was closed before its end");
+                End(
+                    isDone ? RunStatus.Completed : RunStatus.Interrupted,
+                    isDone ? null : "the run was closed before its end"
+                );
             });
         }
 
@@ -120,10 +125,16 @@ internal sealed class RunSession : IDisposable
     private void Start()
     {
         Experiment resolved = Simulation.Schedule.Fix(experiment);
-        resolved = resolved.Get(Keys.Law) == Law.Matched ? resolved : resolved.With(Keys.TimeGap, $"{Simulation.Controller.TimeGap} s");
+        resolved =
+            resolved.Get(Keys.Law) == Law.Matched
+                ? resolved
+                : resolved.With(Keys.TimeGap, $"{Simulation.Controller.TimeGap} s");
         File.WriteAllText(folder.Combine(RunFolder.ExperimentFile), resolved.ToYaml());
-        folder.Log(LogLevel.Info, $"Running {experiment.Name} under {Parse.NameOf(Simulation.Controller.Law)}, seed {experiment.Get(Keys.Seed)}, " +
-            $"on {Simulation.Road.LengthM:0} m for {Clock.Seconds(Simulation.Schedule.DurationMs)} s");
+        folder.Log(
+            LogLevel.Info,
+            $"Running {experiment.Name} under {Parse.NameOf(Simulation.Controller.Law)}, seed {experiment.Get(Keys.Seed)}, "
+                + $"on {Simulation.Road.LengthM:0} m for {Clock.Seconds(Simulation.Schedule.DurationMs)} s"
+        );
         Simulation.Start(folder);
     }
 
@@ -142,8 +153,11 @@ internal sealed class RunSession : IDisposable
     private void Abort(Exception error)
     {
         // A signal may reach SUMO before it reaches us, so its death then is no failure.
-        error = options.Cancellation.IsCancellationRequested ? new OperationCanceledException("the run was interrupted", options.Cancellation)
-            : error is IOException or UnauthorizedAccessException ? new RunFailedException($"the results could not be written: {error.Message}", error)
+        error =
+            options.Cancellation.IsCancellationRequested
+                ? new OperationCanceledException("the run was interrupted", options.Cancellation)
+            : error is IOException or UnauthorizedAccessException
+                ? new RunFailedException($"the results could not be written: {error.Message}", error)
             : error;
         try
         {
@@ -170,7 +184,10 @@ internal sealed class RunSession : IDisposable
             ResultChecks.Review(metrics, controller, warnings);
         }
 
-        folder.Log(cause is null ? LogLevel.Debug : LogLevel.Error, $"The run ended at {Clock.Seconds(Simulation.TimeMs)} s: {cause ?? status}");
+        folder.Log(
+            cause is null ? LogLevel.Debug : LogLevel.Error,
+            $"The run ended at {Clock.Seconds(Simulation.TimeMs)} s: {cause ?? status}"
+        );
         var summary = new RunSummary
         {
             Status = status,
@@ -184,7 +201,13 @@ internal sealed class RunSession : IDisposable
             SimulatedS = Clock.Seconds(Simulation.TimeMs),
             Road = Simulation.Road,
             Control = new ControlFacts(
-                Clock.Seconds(controller.StartMs), Clock.Seconds(Simulation.Schedule.MeasureFromMs), controller.Period, controller.TimeGap, controller.MinGap, controller.MaxGap),
+                Clock.Seconds(controller.StartMs),
+                Clock.Seconds(Simulation.Schedule.MeasureFromMs),
+                controller.Period,
+                controller.TimeGap,
+                controller.MinGap,
+                controller.MaxGap
+            ),
             Warnings = [.. warnings],
             Metrics = metrics,
         };

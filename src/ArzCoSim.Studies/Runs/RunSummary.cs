@@ -5,23 +5,44 @@ namespace ArzCoSim.Studies.Runs;
 
 internal static class RunStatus
 {
-    public const string Completed = "completed", Failed = "failed", Interrupted = "interrupted";
+    public const string Completed = "completed",
+        Failed = "failed",
+        Interrupted = "interrupted";
 }
 
 internal sealed record LaneFacts(double StartM, double EndM);
 
 internal sealed record EdgeFacts(string Id, double StartM, double EndM, int Lanes);
 
-internal sealed record RoadFacts(double LengthM, bool IsRing, IReadOnlyList<LaneFacts> Lanes, IReadOnlyList<EdgeFacts> Edges)
+internal sealed record RoadFacts(
+    double LengthM,
+    bool IsRing,
+    IReadOnlyList<LaneFacts> Lanes,
+    IReadOnlyList<EdgeFacts> Edges
+)
 {
-    public static RoadFacts Of(Road road, IEnumerable<EdgeFacts> edges) => new(
-        Math.Round(road.Length, 3),
-        road.IsRing,
-        [.. road.Lanes.Select(lane => new LaneFacts(Math.Round(Math.Max(lane.Start, 0), 3), Math.Round(Math.Min(lane.End, road.Length), 3)))],
-        [.. edges]);
+    public static RoadFacts Of(Road road, IEnumerable<EdgeFacts> edges) =>
+        new(
+            Math.Round(road.Length, 3),
+            road.IsRing,
+            [
+                .. road.Lanes.Select(lane => new LaneFacts(
+                    Math.Round(Math.Max(lane.Start, 0), 3),
+                    Math.Round(Math.Min(lane.End, road.Length), 3)
+                )),
+            ],
+            [.. edges]
+        );
 }
 
-internal sealed record ControlFacts(double StartS, double MeasureFromS, double PeriodS, double TimeGapS, double MinGapS, double MaxGapS);
+internal sealed record ControlFacts(
+    double StartS,
+    double MeasureFromS,
+    double PeriodS,
+    double TimeGapS,
+    double MinGapS,
+    double MaxGapS
+);
 
 /// <summary>summary.json. It holds nothing of the wall clock, so one seed gives the same bytes twice.</summary>
 internal sealed record RunSummary
@@ -57,7 +78,8 @@ internal sealed record RunSummary
 
     public required MetricSet Metrics { get; init; }
 
-    public static RunSummary Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.RunSummary);
+    public static RunSummary Load(string folder) =>
+        StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.RunSummary);
 }
 
 /// <summary>A run folder and its summary.</summary>

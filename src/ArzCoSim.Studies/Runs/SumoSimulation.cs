@@ -33,13 +33,21 @@ internal sealed class SumoSimulation : ISimulation
         {
             if (options.Attach is not null && Setup.Equipment.Conversions.Count > 0)
             {
-                throw experiment.Error(Keys.AccShare, "a SUMO that is already running cannot be given the ACC model. Set vehicles.acc_types, or vehicles.acc_model: own");
+                throw experiment.Error(
+                    Keys.AccShare,
+                    "a SUMO that is already running cannot be given the ACC model. Set vehicles.acc_types, or vehicles.acc_model: own"
+                );
             }
 
-            string staged = Path.Combine(Path.GetFullPath(Path.Combine(".", options.Folder)), RunFolder.SumoFolder) + Path.DirectorySeparatorChar;
+            string staged =
+                Path.Combine(Path.GetFullPath(Path.Combine(".", options.Folder)), RunFolder.SumoFolder)
+                + Path.DirectorySeparatorChar;
             if (options.Overwrite && Setup.Files.Seen.Any(file => file.StartsWith(staged, StringComparison.Ordinal)))
             {
-                throw experiment.Error(Keys.Sumocfg, "the scenario lies in the folder that this run would replace. Choose another --out");
+                throw experiment.Error(
+                    Keys.Sumocfg,
+                    "the scenario lies in the folder that this run would replace. Choose another --out"
+                );
             }
 
             loop = NewLoop(Setup.Loop);
@@ -63,14 +71,23 @@ internal sealed class SumoSimulation : ISimulation
 
     public ControllerSettings Controller => loop.Settings.Controller;
 
-    public RoadFacts Road => RoadFacts.Of(
-        loop.Road, Setup.Stretch.Edges.Select(edge => new EdgeFacts(edge.Id, Math.Round(edge.Start, 3), Math.Round(edge.End, 3), edge.Lanes)));
+    public RoadFacts Road =>
+        RoadFacts.Of(
+            loop.Road,
+            Setup.Stretch.Edges.Select(edge => new EdgeFacts(
+                edge.Id,
+                Math.Round(edge.Start, 3),
+                Math.Round(edge.End, 3),
+                edge.Lanes
+            ))
+        );
 
     public string? SumoVersion => link?.Version;
 
     public long TimeMs => Running?.TimeMs ?? 0;
 
-    public bool IsDone => TimeMs + Controller.PeriodMs > Schedule.DurationMs || (Schedule.EndsWhenEmpty && plant!.HasEnded);
+    public bool IsDone =>
+        TimeMs + Controller.PeriodMs > Schedule.DurationMs || (Schedule.EndsWhenEmpty && plant!.HasEnded);
 
     private string Program => options.Gui ? "sumo-gui" : "sumo";
 
@@ -79,7 +96,12 @@ internal sealed class SumoSimulation : ISimulation
         link = options.Attach is { } to ? SumoLink.Attach(to, timeout, options.Cancellation) : StartSumo(folder);
         Setup.Dispose();
         folder.Log(LogLevel.Debug, $"Connected to {link.Version}");
-        ScenarioChecks.CheckAccModel(Setup.Scenario, Setup.Equipment, SumoInstallation.ParseVersion(link.Version), warnings);
+        ScenarioChecks.CheckAccModel(
+            Setup.Scenario,
+            Setup.Equipment,
+            SumoInstallation.ParseVersion(link.Version),
+            warnings
+        );
         if (link.StepMs != loop.Settings.StepMs)
         {
             loop = NewLoop(Setup.FitLoop(link.StepMs, warnings));
@@ -87,11 +109,23 @@ internal sealed class SumoSimulation : ISimulation
 
         traffic = new TrafficMetrics(loop.Road, Controller.Period, Schedule.MeasureFromMs);
         commands = new CommandMetrics(Controller);
-        ILoopObserver[] observers = [traffic, commands, new LoopRecorder(folder, Setup.Experiment, loop, Schedule.DurationMs)];
+        ILoopObserver[] observers =
+        [
+            traffic,
+            commands,
+            new LoopRecorder(folder, Setup.Experiment, loop, Schedule.DurationMs),
+        ];
         try
         {
-            plant = new SumoPlant(link, Setup.Stretch, Setup.Equipment, Controller, Schedule.MeasureFromMs) { ShowsGaps = options.Gui };
-            Running = new CoSimulation(plant, loop, options.OnControlStep is { } watch ? [.. observers, new ControllerWatch(watch)] : observers);
+            plant = new SumoPlant(link, Setup.Stretch, Setup.Equipment, Controller, Schedule.MeasureFromMs)
+            {
+                ShowsGaps = options.Gui,
+            };
+            Running = new CoSimulation(
+                plant,
+                loop,
+                options.OnControlStep is { } watch ? [.. observers, new ControllerWatch(watch)] : observers
+            );
         }
         catch (TraciException error)
         {
@@ -115,7 +149,9 @@ internal sealed class SumoSimulation : ISimulation
     {
         if (!afterFault && Schedule.EndsWhenEmpty && !plant!.HasEnded)
         {
-            warnings.Add($"The scenario has no end time and still had vehicles after {Clock.Seconds(TimeMs)} s, where the run stopped. Set a duration to run longer.");
+            warnings.Add(
+                $"The scenario has no end time and still had vehicles after {Clock.Seconds(TimeMs)} s, where the run stopped. Set a duration to run longer."
+            );
         }
 
         try
@@ -144,14 +180,31 @@ internal sealed class SumoSimulation : ISimulation
     }
 
     private ControlLoop NewLoop(LoopSettings settings) =>
-        new(Setup.Stretch.Road, settings with { Controller = settings.Controller with { CreateLaw = options.CreateLaw } });
+        new(
+            Setup.Stretch.Road,
+            settings with
+            {
+                Controller = settings.Controller with { CreateLaw = options.CreateLaw },
+            }
+        );
 
     private SumoLink StartSumo(RunFolder folder)
     {
         string[] gui = options.Gui ? ["--start", "--quit-on-end"] : [];
-        string[] arguments = ["-c", Setup.Stage(folder.Combine(RunFolder.SumoFolder), options.Gui), .. gui, .. Setup.Experiment.Get(Keys.SumoArguments)];
+        string[] arguments =
+        [
+            "-c",
+            Setup.Stage(folder.Combine(RunFolder.SumoFolder), options.Gui),
+            .. gui,
+            .. Setup.Experiment.Get(Keys.SumoArguments),
+        ];
         folder.Log(LogLevel.Debug, $"Starting {Setup.Sumo.Find(Program)} {string.Join(' ', arguments)}");
-        return SumoLink.Start(Setup.Sumo.StartInfo(Program, arguments), folder.Combine(RunFolder.SumoLog), timeout, options.Cancellation);
+        return SumoLink.Start(
+            Setup.Sumo.StartInfo(Program, arguments),
+            folder.Combine(RunFolder.SumoLog),
+            timeout,
+            options.Cancellation
+        );
     }
 
     private void Leave(TimeSpan patience)
@@ -178,6 +231,7 @@ internal sealed class SumoSimulation : ISimulation
 
     private sealed class ControllerWatch(Action<FieldController> watch) : ILoopObserver
     {
-        public void OnStep(long timeMs, ReadOnlySpan<Roads.VehicleState> vehicles, ControlLoop loop) => watch(loop.Controller);
+        public void OnStep(long timeMs, ReadOnlySpan<Roads.VehicleState> vehicles, ControlLoop loop) =>
+            watch(loop.Controller);
     }
 }

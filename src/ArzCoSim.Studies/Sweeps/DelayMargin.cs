@@ -13,28 +13,60 @@ internal sealed record DelayMargin(string Label, double? Margin, double? Surely,
 {
     private const double Halved = 0.5;
 
-    public string Text => Margin is not { } margin ? $"none (it fails at {FailsAt} s)" : FailsAt is null ? $"{margin} s or more" : $"{margin} s (it fails at {FailsAt} s)";
+    public string Text =>
+        Margin is not { } margin ? $"none (it fails at {FailsAt} s)"
+        : FailsAt is null ? $"{margin} s or more"
+        : $"{margin} s (it fails at {FailsAt} s)";
 
-    public string Range => Possibly is null && Surely is null ? "" : $"{(Surely is null ? "none" : $"{Surely} s")} to {Possibly} s";
+    public string Range =>
+        Possibly is null && Surely is null ? "" : $"{(Surely is null ? "none" : $"{Surely} s")} to {Possibly} s";
 
     public static List<DelayMargin> Of(SweepResults results)
     {
         int axis = results.Index.Axes.ToList().FindIndex(each => SweepPlan.IsDelay(each.Key));
-        return axis < 0 ? [] : [.. results.Cells
-            .Where(cell => cell.Reference?.Law == "none" && cell.Runs.Count > 0 && !Parse.IsUnset(new Scalar(cell.Values[axis]!, default)))
-            .GroupBy(cell => string.Join(", ", cell.Values.Where((_, i) => i != axis).Prepend(cell.Law).Distinct()))
-            .Select(group => Of(group.Key, [.. group
-                .Select(cell => (Delay: Parse.Time()(new Scalar(cell.Values[axis]!, default)), Excess: cell.Difference(MetricSet.SpeedStd, Halved)))
-                .OrderBy(point => point.Delay)]))];
+        return axis < 0
+            ? []
+            :
+            [
+                .. results
+                    .Cells.Where(cell =>
+                        cell.Reference?.Law == "none"
+                        && cell.Runs.Count > 0
+                        && !Parse.IsUnset(new Scalar(cell.Values[axis]!, default))
+                    )
+                    .GroupBy(cell =>
+                        string.Join(", ", cell.Values.Where((_, i) => i != axis).Prepend(cell.Law).Distinct())
+                    )
+                    .Select(group =>
+                        Of(
+                            group.Key,
+                            [
+                                .. group
+                                    .Select(cell =>
+                                        (
+                                            Delay: Parse.Time()(new Scalar(cell.Values[axis]!, default)),
+                                            Excess: cell.Difference(MetricSet.SpeedStd, Halved)
+                                        )
+                                    )
+                                    .OrderBy(point => point.Delay),
+                            ]
+                        )
+                    ),
+            ];
     }
 
     private static DelayMargin Of(string label, List<(double Delay, Estimate? Excess)> curve)
     {
         double? Longest(Func<Estimate, double?> excess) =>
-            curve.TakeWhile(point => point.Excess is not null && excess(point.Excess) <= 0).Select(point => (double?)point.Delay).LastOrDefault();
+            curve
+                .TakeWhile(point => point.Excess is not null && excess(point.Excess) <= 0)
+                .Select(point => (double?)point.Delay)
+                .LastOrDefault();
 
         double? margin = Longest(excess => excess.Mean);
-        double? failsAt = curve.Select(point => (double?)point.Delay).FirstOrDefault(delay => margin is null || delay > margin);
+        double? failsAt = curve
+            .Select(point => (double?)point.Delay)
+            .FirstOrDefault(delay => margin is null || delay > margin);
         return new DelayMargin(label, margin, Longest(excess => excess.High), Longest(excess => excess.Low), failsAt);
     }
 }

@@ -20,7 +20,11 @@ internal sealed record Estimate(double Mean, double? HalfWidth, int Count)
         {
             0 => null,
             1 => new Estimate(values[0], null, 1),
-            var n => new Estimate(values.Mean(), StudentT.InvCDF(0, 1, n - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(n), n),
+            var n => new Estimate(
+                values.Mean(),
+                StudentT.InvCDF(0, 1, n - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(n),
+                n
+            ),
         };
     }
 }

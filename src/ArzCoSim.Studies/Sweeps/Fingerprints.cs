@@ -10,11 +10,13 @@ namespace ArzCoSim.Studies.Sweeps;
 internal sealed class Fingerprints
 {
     private static readonly string Code = string.Concat(
-        new[] { typeof(IGapLaw), typeof(InputFiles), typeof(Experiment) }.Select(type => type.Module.ModuleVersionId));
+        new[] { typeof(IGapLaw), typeof(InputFiles), typeof(Experiment) }.Select(type => type.Module.ModuleVersionId)
+    );
 
     private readonly Dictionary<string, string> known = [];
 
-    public static string Short(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..10];
+    public static string Short(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..10];
 
     /// <summary>Reading the inputs also checks the experiment, so bad input stops a sweep before its first run.</summary>
     public string OfInputs(Experiment experiment)
@@ -26,10 +28,22 @@ internal sealed class Fingerprints
         }
 
         // SUMO's own arguments may name files too.
-        IEnumerable<string> named = experiment.Get(Keys.SumoArguments).Zip(experiment.Get(Keys.SumoArguments).Skip(1))
-            .Where(pair => !Sumo.Scenarios.SumoConfig.IsOutput(pair.First.TrimStart('-'))).SelectMany(pair => pair.Second.Split(',')).Where(File.Exists);
-        IEnumerable<string?> files = [.. setup.Files.Seen, .. named, experiment.Get(Keys.Downlink.Trace), experiment.Get(Keys.Uplink.Trace)];
-        return Code + Remember(setup.Sumo.Find("sumo"), _ => setup.Sumo.Describe()) + string.Concat(files.OfType<string>().Select(path => Remember(path, OfFile)));
+        IEnumerable<string> named = experiment
+            .Get(Keys.SumoArguments)
+            .Zip(experiment.Get(Keys.SumoArguments).Skip(1))
+            .Where(pair => !Sumo.Scenarios.SumoConfig.IsOutput(pair.First.TrimStart('-')))
+            .SelectMany(pair => pair.Second.Split(','))
+            .Where(File.Exists);
+        IEnumerable<string?> files =
+        [
+            .. setup.Files.Seen,
+            .. named,
+            experiment.Get(Keys.Downlink.Trace),
+            experiment.Get(Keys.Uplink.Trace),
+        ];
+        return Code
+            + Remember(setup.Sumo.Find("sumo"), _ => setup.Sumo.Describe())
+            + string.Concat(files.OfType<string>().Select(path => Remember(path, OfFile)));
     }
 
     private static string OfFile(string path)
@@ -38,5 +52,6 @@ internal sealed class Fingerprints
         return Convert.ToHexString(SHA256.HashData(file));
     }
 
-    private string Remember(string path, Func<string, string> compute) => known.TryGetValue(path, out string? value) ? value : known[path] = compute(path);
+    private string Remember(string path, Func<string, string> compute) =>
+        known.TryGetValue(path, out string? value) ? value : known[path] = compute(path);
 }

@@ -26,12 +26,22 @@ internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions opt
     /// <summary>On a node: makes the runs that a task file lists, one to a line.</summary>
     public static void RunTask(string sweepFolder, int task, CancellationToken cancellation)
     {
-        foreach (string[] run in File.ReadAllLines(Path.Combine(sweepFolder, TaskFolder, $"task-{task}.txt")).Select(line => line.Split('\t')))
+        foreach (
+            string[] run in File.ReadAllLines(Path.Combine(sweepFolder, TaskFolder, $"task-{task}.txt"))
+                .Select(line => line.Split('\t'))
+        )
         {
             // Slurm may start a task again after it was pre-empted.
             if (Sweep.Finished(sweepFolder, run[1]) is null)
             {
-                Sweep.RunOne(sweepFolder, Experiment.Load(Path.Combine(sweepFolder, TaskFolder, run[0])), run[1], run[2].Length > 0 ? run[2] : null, null, cancellation);
+                Sweep.RunOne(
+                    sweepFolder,
+                    Experiment.Load(Path.Combine(sweepFolder, TaskFolder, run[0])),
+                    run[1],
+                    run[2].Length > 0 ? run[2] : null,
+                    null,
+                    cancellation
+                );
             }
         }
     }
@@ -61,8 +71,13 @@ internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions opt
         (int Index, PlannedRun Run)[][] shares = [.. pending.Index().Chunk(experiment.Get(Keys.TasksPerJob))];
         foreach ((int task, var share) in shares.Index())
         {
-            Array.ForEach(share, each => File.WriteAllText(Path.Combine(tasks, $"run-{each.Index}.yaml"), each.Run.Experiment.ToYaml()));
-            File.WriteAllLines(Path.Combine(tasks, $"task-{task}.txt"), share.Select(each => $"run-{each.Index}.yaml\t{each.Run.Entry.Folder}\t{each.Run.PredictorFolder}"));
+            Array.ForEach(share, each =>
+                File.WriteAllText(Path.Combine(tasks, $"run-{each.Index}.yaml"), each.Run.Experiment.ToYaml())
+            );
+            File.WriteAllLines(
+                Path.Combine(tasks, $"task-{task}.txt"),
+                share.Select(each => $"run-{each.Index}.yaml\t{each.Run.Entry.Folder}\t{each.Run.PredictorFolder}")
+            );
         }
 
         // Paths reach the script as arguments, so the shell never reads them as code.
@@ -77,11 +92,13 @@ internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions opt
         Await(pending);
     }
 
-    private static string Call(string program, params IEnumerable<string> arguments) => ShortProcess.Run(new ProcessStartInfo(program, arguments));
+    private static string Call(string program, params IEnumerable<string> arguments) =>
+        ShortProcess.Run(new ProcessStartInfo(program, arguments));
 
-    private static int ArrayLimit() => ArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
-        ? Math.Max(1, int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
-        : throw new RunFailedException("scontrol does not tell Slurm's MaxArraySize.");
+    private static int ArrayLimit() =>
+        ArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
+            ? Math.Max(1, int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+            : throw new RunFailedException("scontrol does not tell Slurm's MaxArraySize.");
 
     [GeneratedRegex(@"^MaxArraySize\s*=\s*(\d+)", RegexOptions.Multiline)]
     private static partial Regex ArraySize();
@@ -90,9 +107,24 @@ internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions opt
     {
         string[] partition = experiment.Get(Keys.Partition) is { } name ? [$"--partition={name}"] : [];
         string output = Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), TaskFolder, "%A_%a.log");
-        string job = Call("sbatch", [
-            "--parsable", "--job-name=arzcosim", $"--array=0-{count - 1}", $"--time={Math.Ceiling(experiment.Get(Keys.TimeLimit) / 60)}",
-            $"--output={output}", .. partition, script, $"{first}", .. worker, WorkerCommand, folder]).Trim().Split(';')[0];
+        string job = Call(
+                "sbatch",
+                [
+                    "--parsable",
+                    "--job-name=arzcosim",
+                    $"--array=0-{count - 1}",
+                    $"--time={Math.Ceiling(experiment.Get(Keys.TimeLimit) / 60)}",
+                    $"--output={output}",
+                    .. partition,
+                    script,
+                    $"{first}",
+                    .. worker,
+                    WorkerCommand,
+                    folder,
+                ]
+            )
+            .Trim()
+            .Split(';')[0];
         File.AppendAllLines(JobList, [job]);
         Log.Info("Submitted Slurm job {0} with {1} task(s)", job, count);
     }
@@ -101,7 +133,12 @@ internal sealed partial class SlurmSweep(Experiment experiment, SweepOptions opt
     {
         string[] jobs = File.ReadAllLines(JobList);
         var open = pending.Select(run => Path.Combine(folder, run.Entry.Folder, RunSummary.FileName)).ToHashSet();
-        while (Call("squeue", "--noheader", "--me", "--name=arzcosim", "--format=%F").Split('\n', StringSplitOptions.TrimEntries).Intersect(jobs).Any())
+        while (
+            Call("squeue", "--noheader", "--me", "--name=arzcosim", "--format=%F")
+                .Split('\n', StringSplitOptions.TrimEntries)
+                .Intersect(jobs)
+                .Any()
+        )
         {
             open.RemoveWhere(File.Exists);
             options.Progress?.Invoke(pending.Count - open.Count, Math.Max(pending.Count, 1));

@@ -33,15 +33,25 @@ internal static class Sweep
     public static SweepResults Execute(SweepPlan plan, SweepOptions options)
     {
         string folder = options.Folder;
-        ResultFolder.RequireFree(folder, options.Overwrite || File.Exists(Path.Combine(folder, LockName)) || File.Exists(Path.Combine(folder, SweepIndex.FileName)));
+        ResultFolder.RequireFree(
+            folder,
+            options.Overwrite
+                || File.Exists(Path.Combine(folder, LockName))
+                || File.Exists(Path.Combine(folder, SweepIndex.FileName))
+        );
         ResultFolder.Create(folder);
         using FileStream held = Lock(folder);
         WriteIndex(plan.Index, folder);
         SlurmSweep? slurm = options.SlurmWorker is { } worker ? new SlurmSweep(plan.Experiment, options, worker) : null;
         slurm?.AwaitEarlierJobs();
 
-        List<PlannedRun> all = plan.Runs, pending = all.FindAll(run => options.Overwrite || Finished(folder, run.Entry.Folder) is null);
-        Log.Info("{0} runs{1}", all.Count, pending.Count < all.Count ? $", of which {all.Count - pending.Count} are already finished" : "");
+        List<PlannedRun> all = plan.Runs,
+            pending = all.FindAll(run => options.Overwrite || Finished(folder, run.Entry.Folder) is null);
+        Log.Info(
+            "{0} runs{1}",
+            all.Count,
+            pending.Count < all.Count ? $", of which {all.Count - pending.Count} are already finished" : ""
+        );
         pending.ForEach(run => Forget(Path.Combine(folder, run.Entry.Folder, RunSummary.FileName)));
         try
         {
@@ -63,7 +73,14 @@ internal static class Sweep
     }
 
     /// <summary>Makes one run. Its failure is in its summary, and is no reason to stop the others.</summary>
-    public static void RunOne(string sweepFolder, Experiment experiment, string runFolder, string? predictorFolder, Action<double, double>? progress, CancellationToken cancellation)
+    public static void RunOne(
+        string sweepFolder,
+        Experiment experiment,
+        string runFolder,
+        string? predictorFolder,
+        Action<double, double>? progress,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -72,7 +89,16 @@ internal static class Sweep
                 experiment = MatchedGap.From(predictor, experiment);
             }
 
-            RunSession.Execute(experiment, new RunOptions { Folder = Path.Combine(sweepFolder, runFolder), Overwrite = true, Progress = progress, Cancellation = cancellation });
+            RunSession.Execute(
+                experiment,
+                new RunOptions
+                {
+                    Folder = Path.Combine(sweepFolder, runFolder),
+                    Overwrite = true,
+                    Progress = progress,
+                    Cancellation = cancellation,
+                }
+            );
         }
         catch (Exception error) when (error is InputException or RunFailedException or IOException)
         {
@@ -95,7 +121,12 @@ internal static class Sweep
     {
         try
         {
-            return new FileStream(Path.Combine(folder, LockName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, LockName),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException) when (File.Exists(Path.Combine(folder, LockName)))
         {
@@ -107,10 +138,20 @@ internal static class Sweep
     private static void WriteIndex(SweepIndex index, string folder)
     {
         string path = Path.Combine(folder, SweepIndex.FileName);
-        if (File.Exists(path) && !SweepIndex.Load(folder).Runs.Select(run => run.Folder).SequenceEqual(index.Runs.Select(run => run.Folder)))
+        if (
+            File.Exists(path)
+            && !SweepIndex
+                .Load(folder)
+                .Runs.Select(run => run.Folder)
+                .SequenceEqual(index.Runs.Select(run => run.Folder))
+        )
         {
             string earlier = ResultFolder.ClaimNew(folder, "earlier");
-            foreach (string name in SweepTables.FileNames.Concat([ResultFolder.Report, ResultFolder.Figures, SweepIndex.FileName]).Where(name => Path.Exists(Path.Combine(folder, name))))
+            foreach (
+                string name in SweepTables
+                    .FileNames.Concat([ResultFolder.Report, ResultFolder.Figures, SweepIndex.FileName])
+                    .Where(name => Path.Exists(Path.Combine(folder, name)))
+            )
             {
                 Directory.Move(Path.Combine(folder, name), Path.Combine(earlier, name));
             }
@@ -125,15 +166,27 @@ internal static class Sweep
     {
         var queue = new ConcurrentQueue<PlannedRun>(pending);
         double[] done = new double[Math.Min(options.Jobs, pending.Count)];
-        Task.WhenAll(Enumerable.Range(0, done.Length).Select(job => Task.Factory.StartNew(() => Work(job), TaskCreationOptions.LongRunning)))
-            .GetAwaiter().GetResult();
+        Task.WhenAll(
+                Enumerable
+                    .Range(0, done.Length)
+                    .Select(job => Task.Factory.StartNew(() => Work(job), TaskCreationOptions.LongRunning))
+            )
+            .GetAwaiter()
+            .GetResult();
 
         void Work(int job)
         {
             for (int whole = 0; queue.TryDequeue(out PlannedRun? run); Report(job, ++whole))
             {
                 options.Cancellation.ThrowIfCancellationRequested();
-                RunOne(options.Folder, run.Experiment, run.Entry.Folder, run.PredictorFolder, (time, duration) => Report(job, whole + (time / duration)), options.Cancellation);
+                RunOne(
+                    options.Folder,
+                    run.Experiment,
+                    run.Entry.Folder,
+                    run.PredictorFolder,
+                    (time, duration) => Report(job, whole + (time / duration)),
+                    options.Cancellation
+                );
             }
         }
 

@@ -10,9 +10,16 @@ internal sealed record AxisFacts(string Key, IReadOnlyList<string> Values);
 internal sealed record SweepEntry(IReadOnlyList<string?> Values, int Seed, string Folder, bool IsBaseline);
 
 /// <summary>sweep.json: what a sweep or a comparison consists of. The results are in the run folders.</summary>
-internal sealed record SweepIndex(int FormatVersion, string Name, string Command, IReadOnlyList<AxisFacts> Axes, IReadOnlyList<SweepEntry> Runs)
+internal sealed record SweepIndex(
+    int FormatVersion,
+    string Name,
+    string Command,
+    IReadOnlyList<AxisFacts> Axes,
+    IReadOnlyList<SweepEntry> Runs
+)
 {
     public const string FileName = "sweep.json";
 
-    public static SweepIndex Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.SweepIndex);
+    public static SweepIndex Load(string folder) =>
+        StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.SweepIndex);
 }

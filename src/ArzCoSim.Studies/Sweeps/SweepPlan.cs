@@ -30,8 +30,11 @@ internal sealed class SweepPlan
         bool hasNone = runs.Exists(run => run.Experiment.Get(Keys.Law) == Law.None);
         if (!hasNone && axes.Any(axis => IsDelay(axis.Key.Value)))
         {
-            foreach (Node?[] cell in cells.Select(cell => cell.Select((value, i) => AffectsUncontrolled(axes[i]) ? value : null).ToArray())
-                .DistinctBy(cell => string.Join('\n', cell.Select(Label))))
+            foreach (
+                Node?[] cell in cells
+                    .Select(cell => cell.Select((value, i) => AffectsUncontrolled(axes[i]) ? value : null).ToArray())
+                    .DistinctBy(cell => string.Join('\n', cell.Select(Label)))
+            )
             {
                 Add(axes, cell, isBaseline: true, cancellation);
             }
@@ -42,7 +45,8 @@ internal sealed class SweepPlan
             experiment.Name,
             command,
             [.. axes.Select(axis => new AxisFacts(axis.Key.Value, [.. axis.Values.Select(Axis.Label)]))],
-            [.. runs.Select(run => run.Entry)]);
+            [.. runs.Select(run => run.Entry)]
+        );
     }
 
     public Experiment Experiment { get; }
@@ -50,12 +54,17 @@ internal sealed class SweepPlan
     public SweepIndex Index { get; }
 
     /// <summary>Each folder once, and <c>matched</c> last, so that it can read the predictor's gap.</summary>
-    public List<PlannedRun> Runs => [.. runs.DistinctBy(run => run.Entry.Folder).OrderBy(run => run.PredictorFolder is not null)];
+    public List<PlannedRun> Runs =>
+        [.. runs.DistinctBy(run => run.Entry.Folder).OrderBy(run => run.PredictorFolder is not null)];
 
-    public static bool IsDelay(string key) => key == Keys.Delay.Name || key == Keys.Downlink.Delay.Name || key == Keys.Uplink.Delay.Name;
+    public static bool IsDelay(string key) =>
+        key == Keys.Delay.Name || key == Keys.Downlink.Delay.Name || key == Keys.Uplink.Delay.Name;
 
-    private static bool AffectsUncontrolled(Axis axis) => axis.Key.Value == Keys.Period.Name || axis.Key.Value == Keys.Start.Name ||
-        axis.Key.Value == Keys.ManualGap.Name || axis.Key.Value.Split('.')[0] is not ("link" or "controller");
+    private static bool AffectsUncontrolled(Axis axis) =>
+        axis.Key.Value == Keys.Period.Name
+        || axis.Key.Value == Keys.Start.Name
+        || axis.Key.Value == Keys.ManualGap.Name
+        || axis.Key.Value.Split('.')[0] is not ("link" or "controller");
 
     private static string? Label(Node? value) => value is null ? null : Axis.Label(value);
 
@@ -64,11 +73,14 @@ internal sealed class SweepPlan
         foreach (Axis axis in axes)
         {
             string key = axis.Key.Value;
-            string? fault = key == Keys.Seed.Name ? "seeds are paired across the sweep: use --seeds N, and --set seed=FIRST"
-                : Keys.Find(key) is { } known && Keys.IsAboutSweeps(known) ? $"{key} does not change a run, so it cannot be varied"
+            string? fault =
+                key == Keys.Seed.Name ? "seeds are paired across the sweep: use --seeds N, and --set seed=FIRST"
+                : Keys.Find(key) is { } known && Keys.IsAboutSweeps(known)
+                    ? $"{key} does not change a run, so it cannot be varied"
                 : axes.Count(other => other.Key.Value == key) > 1 ? $"{key} is varied twice"
                 : axis.Values.Count == 0 ? "there is no value to try"
-                : axis.Values.CountBy(Axis.Label).FirstOrDefault(value => value.Value > 1).Key is { } twice ? $"{Spelling.Quote(twice)} is listed twice"
+                : axis.Values.CountBy(Axis.Label).FirstOrDefault(value => value.Value > 1).Key is { } twice
+                    ? $"{Spelling.Quote(twice)} is listed twice"
                 : null;
             if (fault is not null)
             {
@@ -79,17 +91,28 @@ internal sealed class SweepPlan
         double count = axes.Aggregate((double)seeds, (product, axis) => product * axis.Values.Count);
         if (count > MostRuns)
         {
-            throw new InputException($"the sweep would have {count:0} runs; the limit is {MostRuns}. Split it, or use fewer values or seeds.");
+            throw new InputException(
+                $"the sweep would have {count:0} runs; the limit is {MostRuns}. Split it, or use fewer values or seeds."
+            );
         }
     }
 
     private static List<Node?[]> Combinations(IReadOnlyList<Axis> axes) =>
-        axes.Aggregate<Axis, List<Node?[]>>([[]], (cells, axis) => [.. cells.SelectMany(cell => axis.Values.Select(value => (Node?[])[.. cell, value]))]);
+        axes.Aggregate<Axis, List<Node?[]>>(
+            [
+                [],
+            ],
+            (cells, axis) => [.. cells.SelectMany(cell => axis.Values.Select(value => (Node?[])[.. cell, value]))]
+        );
 
     private void Add(IReadOnlyList<Axis> axes, Node?[] cell, bool isBaseline, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Experiment settings = Experiment.With(cell.Zip(axes).Where(pair => pair.First is not null).Select(pair => new Assignment(pair.Second.Key, pair.First!)));
+        Experiment settings = Experiment.With(
+            cell.Zip(axes)
+                .Where(pair => pair.First is not null)
+                .Select(pair => new Assignment(pair.Second.Key, pair.First!))
+        );
         settings = isBaseline ? settings.With(Keys.Law, Parse.NameOf(Law.None)) : settings;
         string inputs = fingerprints.OfInputs(settings);
         string?[] labels = [.. cell.Select(Label)];
@@ -97,14 +120,21 @@ internal sealed class SweepPlan
         {
             Experiment seeded = settings.With(Keys.Seed, $"{seed}");
             string? predictor = MatchedGap.IsNeeded(seeded)
-                ? FolderOf(MatchedGap.PredictorOf(seeded), labels.Select((label, i) => axes[i].Key.Value == Keys.Law.Name ? Parse.NameOf(Law.Predictor) : label))
+                ? FolderOf(
+                    MatchedGap.PredictorOf(seeded),
+                    labels.Select(
+                        (label, i) => axes[i].Key.Value == Keys.Law.Name ? Parse.NameOf(Law.Predictor) : label
+                    )
+                )
                 : null;
-            runs.Add(new PlannedRun(new SweepEntry(labels, seed, FolderOf(seeded, labels), isBaseline), seeded, predictor));
+            runs.Add(
+                new PlannedRun(new SweepEntry(labels, seed, FolderOf(seeded, labels), isBaseline), seeded, predictor)
+            );
         }
 
         // The fingerprint in the name means that a changed run gets a new folder, and the old one stays.
         string FolderOf(Experiment run, IEnumerable<string?> values) =>
-            $"{(isBaseline ? "baselines" : "runs")}/{ResultFolder.Slug(string.Join('_', values.OfType<string>().DefaultIfEmpty("none")))}" +
-            $"-seed{run.Get(Keys.Seed)}-{Fingerprints.Short(inputs + run.ToYaml())}";
+            $"{(isBaseline ? "baselines" : "runs")}/{ResultFolder.Slug(string.Join('_', values.OfType<string>().DefaultIfEmpty("none")))}"
+            + $"-seed{run.Get(Keys.Seed)}-{Fingerprints.Short(inputs + run.ToYaml())}";
     }
 }

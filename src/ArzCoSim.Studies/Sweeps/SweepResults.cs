@@ -21,7 +21,9 @@ internal sealed record SweepCell(IReadOnlyList<string?> Values, SortedDictionary
 
     /// <summary>The mean over the reference's mean, on the seeds that both completed.</summary>
     public double? Ratio(string metric) =>
-        Pairs(metric).Sum(pair => pair.Reference) is not 0 and var reference ? Pairs(metric).Sum(pair => pair.Own) / reference : null;
+        Pairs(metric).Sum(pair => pair.Reference) is not 0 and var reference
+            ? Pairs(metric).Sum(pair => pair.Own) / reference
+            : null;
 
     private IEnumerable<(double Own, double Reference)> Pairs(string metric) =>
         from run in Runs
@@ -44,9 +46,16 @@ internal sealed class SweepResults
         var uncontrolled = Baselines.Concat(Cells.Where(cell => lawAxis >= 0 && cell.Law == "none")).ToList();
         foreach (SweepCell cell in Cells)
         {
-            SweepCell? reference = uncontrolled.Count == 0
-                ? Cells[0]
-                : uncontrolled.Find(other => other.Values.Index().All(value => value.Index == lawAxis || value.Item is null || value.Item == cell.Values[value.Index]));
+            SweepCell? reference =
+                uncontrolled.Count == 0
+                    ? Cells[0]
+                    : uncontrolled.Find(other =>
+                        other
+                            .Values.Index()
+                            .All(value =>
+                                value.Index == lawAxis || value.Item is null || value.Item == cell.Values[value.Index]
+                            )
+                    );
             cell.Reference = ReferenceEquals(reference, cell) ? null : reference;
         }
     }
@@ -66,7 +75,8 @@ internal sealed class SweepResults
 
     public bool IsComparison => Index.Axes is [{ } only] && only.Key == Keys.Law.Name;
 
-    public List<string> MetricNames => [.. Runs.SelectMany(each => each.Run?.Summary.Metrics.Keys ?? Enumerable.Empty<string>()).Distinct()];
+    public List<string> MetricNames =>
+        [.. Runs.SelectMany(each => each.Run?.Summary.Metrics.Keys ?? Enumerable.Empty<string>()).Distinct()];
 
     public static SweepResults Load(string folder) => new(folder);
 
@@ -87,9 +97,15 @@ internal sealed class SweepResults
     public int AxisOf(string key) => Index.Axes.ToList().FindIndex(axis => axis.Key == key);
 
     private List<SweepCell> Group(bool isBaseline) =>
-    [
-        .. Runs.Where(each => each.Entry.IsBaseline == isBaseline).GroupBy(each => string.Join('\n', each.Entry.Values)).Select(cell => new SweepCell(
-            cell.First().Entry.Values,
-            new(cell.Where(each => each.Run?.Summary.Status == RunStatus.Completed).ToDictionary(each => each.Entry.Seed, each => each.Run!)))),
-    ];
+        [
+            .. Runs.Where(each => each.Entry.IsBaseline == isBaseline)
+                .GroupBy(each => string.Join('\n', each.Entry.Values))
+                .Select(cell => new SweepCell(
+                    cell.First().Entry.Values,
+                    new(
+                        cell.Where(each => each.Run?.Summary.Status == RunStatus.Completed)
+                            .ToDictionary(each => each.Entry.Seed, each => each.Run!)
+                    )
+                )),
+        ];
 }

@@ -3,7 +3,9 @@ namespace ArzCoSim.Studies.Sweeps;
 /// <summary>Writes a sweep's tables: one row a run, one row a combination and metric, and the delay margins.</summary>
 internal static class SweepTables
 {
-    public const string Results = "results.csv", Summary = "summary.csv", Margins = "margins.csv";
+    public const string Results = "results.csv",
+        Summary = "summary.csv",
+        Margins = "margins.csv";
 
     public static readonly string[] FileNames = [Results, Summary, Margins];
 
@@ -11,15 +13,39 @@ internal static class SweepTables
     {
         string[] keys = [.. results.Index.Axes.Select(axis => axis.Key)];
         List<string> metrics = results.MetricNames;
-        using (var table = new Table(Path.Combine(results.Folder, Results), [.. keys, "law", "seed", "status", .. metrics, "folder"]))
+        using (
+            var table = new Table(
+                Path.Combine(results.Folder, Results),
+                [.. keys, "law", "seed", "status", .. metrics, "folder"]
+            )
+        )
         {
             foreach (var (entry, run) in results.Runs.Where(each => !each.Entry.IsBaseline))
             {
-                table.Write([.. entry.Values, run?.Summary.Law, entry.Seed, run?.Summary.Status ?? "not_run", .. metrics.Select(metric => run?[metric]), entry.Folder]);
+                table.Write([
+                    .. entry.Values,
+                    run?.Summary.Law,
+                    entry.Seed,
+                    run?.Summary.Status ?? "not_run",
+                    .. metrics.Select(metric => run?[metric]),
+                    entry.Folder,
+                ]);
             }
         }
 
-        string[] columns = ["metric", "seeds", "mean", "mean_low", "mean_high", "reference", "ratio", "difference", "difference_low", "difference_high"];
+        string[] columns =
+        [
+            "metric",
+            "seeds",
+            "mean",
+            "mean_low",
+            "mean_high",
+            "reference",
+            "ratio",
+            "difference",
+            "difference_low",
+            "difference_high",
+        ];
         using (var table = new Table(Path.Combine(results.Folder, Summary), [.. keys, .. columns]))
         {
             foreach (SweepCell cell in results.Cells)
@@ -28,16 +54,35 @@ internal static class SweepTables
                 {
                     (Estimate? mean, Estimate? change) = (cell.Mean(metric), cell.Difference(metric));
                     table.Write([
-                        .. cell.Values, metric, mean?.Count ?? 0, mean?.Mean, mean?.Low, mean?.High,
-                        cell.Reference?.Law == "none" ? "none" : cell.Reference?.Label, cell.Ratio(metric), change?.Mean, change?.Low, change?.High]);
+                        .. cell.Values,
+                        metric,
+                        mean?.Count ?? 0,
+                        mean?.Mean,
+                        mean?.Low,
+                        mean?.High,
+                        cell.Reference?.Law == "none" ? "none" : cell.Reference?.Label,
+                        cell.Ratio(metric),
+                        change?.Mean,
+                        change?.Low,
+                        change?.High,
+                    ]);
                 }
             }
         }
 
         if (DelayMargin.Of(results) is { Count: > 0 } margins)
         {
-            using var table = new Table(Path.Combine(results.Folder, Margins), "case", "margin_s", "margin_low_s", "margin_high_s", "fails_at_s");
-            margins.ForEach(margin => table.Write(margin.Label, margin.Margin, margin.Surely, margin.Possibly, margin.FailsAt));
+            using var table = new Table(
+                Path.Combine(results.Folder, Margins),
+                "case",
+                "margin_s",
+                "margin_low_s",
+                "margin_high_s",
+                "fails_at_s"
+            );
+            margins.ForEach(margin =>
+                table.Write(margin.Label, margin.Margin, margin.Surely, margin.Possibly, margin.FailsAt)
+            );
         }
     }
 }

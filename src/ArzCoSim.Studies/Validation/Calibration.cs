@@ -20,47 +20,71 @@ internal static class Calibration
 
     public static ModelFit Execute(Experiment experiment, StudyOptions options)
     {
-        Experiment probe = experiment.Without("link").With(Keys.Delay, "0 s").With(Keys.Law, Parse.NameOf(Law.External)).With(Keys.TrimTime, "0 s");
+        Experiment probe = experiment
+            .Without("link")
+            .With(Keys.Delay, "0 s")
+            .With(Keys.Law, Parse.NameOf(Law.External))
+            .With(Keys.TrimTime, "0 s");
         RunSession.Prepare(probe, new RunOptions { Folder = "", HasClient = true }, []).Dispose();
         ResultFolder.Prepare(options.Folder, options.Overwrite, [FileName, Probes]);
         int[] seeds = [.. Enumerable.Range(experiment.Get(Keys.Seed) + SeedOffset, experiment.Get(Keys.Seeds))];
         TapedRun[] runs = TapedRun.ExecuteAll(
-            [.. seeds.Select(seed => ($"{Probes}/seed{seed}", probe.With(Keys.Seed, $"{seed}"), 0.0, (Func<IGapLaw>?)(() => new Dither(seed, DitherRms))))], options);
+            [
+                .. seeds.Select(seed =>
+                    (
+                        $"{Probes}/seed{seed}",
+                        probe.With(Keys.Seed, $"{seed}"),
+                        0.0,
+                        (Func<IGapLaw>?)(() => new Dither(seed, DitherRms))
+                    )
+                ),
+            ],
+            options
+        );
         ModelFit fit = ModelFit.Of([.. runs.SelectMany(run => run.Tapes)]);
-        File.WriteAllText(Path.Combine(options.Folder, FileName), Describe(fit, experiment.Name, seeds, runs[0].Run.Summary.SumoVersion));
+        File.WriteAllText(
+            Path.Combine(options.Folder, FileName),
+            Describe(fit, experiment.Name, seeds, runs[0].Run.Summary.SumoVersion)
+        );
         return fit;
     }
 
     /// <summary>Each constant's key and its value with a unit.</summary>
     public static IEnumerable<(string Key, string Value)> Show(LinearModel model) =>
-    [
-        ("density", Show(1000 * model.Density, "veh/km")),
-        ("speed", Show(model.Speed, "m/s")),
-        ("wave_speed", Show(model.WaveSpeed, "m/s")),
-        ("relaxation", Show(model.Relaxation, "s")),
-        ("authority", Show(model.Authority, "m/s^3")),
-    ];
+        [
+            ("density", Show(1000 * model.Density, "veh/km")),
+            ("speed", Show(model.Speed, "m/s")),
+            ("wave_speed", Show(model.WaveSpeed, "m/s")),
+            ("relaxation", Show(model.Relaxation, "s")),
+            ("authority", Show(model.Authority, "m/s^3")),
+        ];
 
     /// <summary>The seeds that a calibration was fitted on, as far as it says.</summary>
     public static IEnumerable<int> SeedsOf(Node model) =>
         Entry(Entry(model, "fit"), "seeds")?.Items.Select(Parse.Integer(0, int.MaxValue)) ?? [];
 
-    private static string Show(double value, string unit) => double.IsFinite(value) ? $"{value:0.#####} {unit}" : "not determined";
+    private static string Show(double value, string unit) =>
+        double.IsFinite(value) ? $"{value:0.#####} {unit}" : "not determined";
 
-    private static Node? Entry(Node? section, string name) => (section as Mapping)?.Entries.FirstOrDefault(entry => entry.Key.Value == name).Value;
+    private static Node? Entry(Node? section, string name) =>
+        (section as Mapping)?.Entries.FirstOrDefault(entry => entry.Key.Value == name).Value;
 
-    private static string Describe(ModelFit fit, string experiment, int[] seeds, string? sumo) => string.Join('\n', [
-        "# A calibration. Use it with 'controller.model: model.yaml'. It holds for the traffic and ACC share it was fitted on.",
-        $"version: {Keys.FormatVersion}",
-        .. Show(fit.Model).Select(each => $"{each.Key}: {each.Value}"),
-        "uncertainty:  # standard errors",
-        .. Show(fit.Uncertainty).Select(each => $"  {each.Key}: {each.Value}"),
-        "fit:",
-        $"  experiment: {Yaml.Quote(experiment)}",
-        $"  plant: {Yaml.Quote(sumo ?? "pde")}",
-        $"  seeds: [{string.Join(", ", seeds)}]",
-        $"  skill: {fit.Skill:0.###}",
-        $"  doubts: [{string.Join(", ", fit.Doubts.Select(Yaml.Quote))}]",
-        "",
-    ]);
+    private static string Describe(ModelFit fit, string experiment, int[] seeds, string? sumo) =>
+        string.Join(
+            '\n',
+            [
+                "# A calibration. Use it with 'controller.model: model.yaml'. It holds for the traffic and ACC share it was fitted on.",
+                $"version: {Keys.FormatVersion}",
+                .. Show(fit.Model).Select(each => $"{each.Key}: {each.Value}"),
+                "uncertainty:  # standard errors",
+                .. Show(fit.Uncertainty).Select(each => $"  {each.Key}: {each.Value}"),
+                "fit:",
+                $"  experiment: {Yaml.Quote(experiment)}",
+                $"  plant: {Yaml.Quote(sumo ?? "pde")}",
+                $"  seeds: [{string.Join(", ", seeds)}]",
+                $"  skill: {fit.Skill:0.###}",
+                $"  doubts: [{string.Join(", ", fit.Doubts.Select(Yaml.Quote))}]",
+                "",
+            ]
+        );
 }

@@ -8,15 +8,33 @@ namespace ArzCoSim.Studies.Validation;
 internal sealed record Improvement(double TravelTime, double Fuel, double Comfort);
 
 /// <summary>One run of the paper's plant. Errors are RMS over the road; the last is the largest of the final 30 s.</summary>
-internal sealed record PaperCase(string Name, double FirstSpeedErrorMps, double FinalSpeedErrorMps, double LateSpeedErrorMps, double MinGapS, double MaxGapS);
+internal sealed record PaperCase(
+    string Name,
+    double FirstSpeedErrorMps,
+    double FinalSpeedErrorMps,
+    double LateSpeedErrorMps,
+    double MinGapS,
+    double MaxGapS
+);
 
 /// <summary>paper.json.</summary>
-internal sealed record PaperResults(int FormatVersion, Improvement ImprovementPercent, Improvement PaperImprovementPercent, IReadOnlyList<PaperCase> Cases)
+internal sealed record PaperResults(
+    int FormatVersion,
+    Improvement ImprovementPercent,
+    Improvement PaperImprovementPercent,
+    IReadOnlyList<PaperCase> Cases
+)
 {
-    public const string FileName = "paper.json", Norms = "norms.csv";
-    public const string OpenLoop = "open-loop", Uncompensated = "uncompensated", Predictor = "predictor", ShortDelay = "predictor-3s", LongDelay = "predictor-5s";
+    public const string FileName = "paper.json",
+        Norms = "norms.csv";
+    public const string OpenLoop = "open-loop",
+        Uncompensated = "uncompensated",
+        Predictor = "predictor",
+        ShortDelay = "predictor-3s",
+        LongDelay = "predictor-5s";
 
-    public static PaperResults Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.PaperResults);
+    public static PaperResults Load(string folder) =>
+        StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.PaperResults);
 
     public PaperCase Case(string name) => Cases.First(each => each.Name == name);
 }
@@ -24,38 +42,80 @@ internal sealed record PaperResults(int FormatVersion, Improvement ImprovementPe
 /// <summary>Repeats the simulation section of Qi, Mo and Krstic.</summary>
 internal static class PaperStudy
 {
-    private const double AssumedDelay = 4, LateWindow = 30; // s
+    private const double AssumedDelay = 4,
+        LateWindow = 30; // s
 
     private static readonly Improvement TableII = new(3.91, 3.76, 92.1);
     private static readonly LinearModel Steady = new MixedTraffic().Linearise();
     private static readonly (string Name, string Law, double Delay)[] Cases =
     [
-        (PaperResults.OpenLoop, "none", AssumedDelay), (PaperResults.Uncompensated, "uncompensated", AssumedDelay),
-        (PaperResults.Predictor, "predictor", AssumedDelay), (PaperResults.ShortDelay, "predictor", 3), (PaperResults.LongDelay, "predictor", 5),
+        (PaperResults.OpenLoop, "none", AssumedDelay),
+        (PaperResults.Uncompensated, "uncompensated", AssumedDelay),
+        (PaperResults.Predictor, "predictor", AssumedDelay),
+        (PaperResults.ShortDelay, "predictor", 3),
+        (PaperResults.LongDelay, "predictor", 5),
     ];
 
     public static PaperResults Execute(StudyOptions options)
     {
-        ResultFolder.Prepare(options.Folder, options.Overwrite, [PaperResults.FileName, PaperResults.Norms, .. Cases.Select(each => each.Name)]);
-        Experiment paper = Experiment.Load("pde").With(Keys.Horizon, $"{AssumedDelay} s").With(Keys.FieldSpacing, "5 m").With(Keys.FieldInterval, "1 s");
+        ResultFolder.Prepare(
+            options.Folder,
+            options.Overwrite,
+            [PaperResults.FileName, PaperResults.Norms, .. Cases.Select(each => each.Name)]
+        );
+        Experiment paper = Experiment
+            .Load("pde")
+            .With(Keys.Horizon, $"{AssumedDelay} s")
+            .With(Keys.FieldSpacing, "5 m")
+            .With(Keys.FieldInterval, "1 s");
         TapedRun[] runs = TapedRun.ExecuteAll(
-            [.. Cases.Select(each => (each.Name, paper.With(Keys.Law, each.Law).With(Keys.Delay, $"{each.Delay} s"), each.Delay, (Func<IGapLaw>?)null))], options);
+            [
+                .. Cases.Select(each =>
+                    (
+                        each.Name,
+                        paper.With(Keys.Law, each.Law).With(Keys.Delay, $"{each.Delay} s"),
+                        each.Delay,
+                        (Func<IGapLaw>?)null
+                    )
+                ),
+            ],
+            options
+        );
 
         var cases = new List<PaperCase>();
-        using (var norms = new Table(Path.Combine(options.Folder, PaperResults.Norms), "case", "time_s", "density_rms_vpkm", "speed_rms_mps", "gap_rms_s", "v1", "v2"))
+        using (
+            var norms = new Table(
+                Path.Combine(options.Folder, PaperResults.Norms),
+                "case",
+                "time_s",
+                "density_rms_vpkm",
+                "speed_rms_mps",
+                "gap_rms_s",
+                "v1",
+                "v2"
+            )
+        )
         {
             cases.AddRange(Cases.Zip(runs, (each, run) => Measure(each.Name, run.Tapes[0], norms)));
         }
 
         double Gain(string metric) => 100 * (1 - (runs[2].Run[metric]!.Value / runs[0].Run[metric]!.Value));
-        var results = new PaperResults(StoredJson.FormatVersion, new Improvement(Gain("travel_time_veh_s"), Gain("fuel_index"), Gain("comfort_index")), TableII, cases);
+        var results = new PaperResults(
+            StoredJson.FormatVersion,
+            new Improvement(Gain("travel_time_veh_s"), Gain("fuel_index"), Gain("comfort_index")),
+            TableII,
+            cases
+        );
         StoredJson.Save(Path.Combine(options.Folder, PaperResults.FileName), results, StoredJson.Default.PaperResults);
         return results;
     }
 
     private static PaperCase Measure(string name, FieldTape tape, Table norms)
     {
-        Backstepping? theory = name == PaperResults.Predictor ? new Backstepping(tape.Grid, Steady, tape.Controller.Gain, tape.Period, tape.Lag) : null;
+        Backstepping? theory =
+            name == PaperResults.Predictor
+                ? new Backstepping(tape.Grid, Steady, tape.Controller.Gain, tape.Period, tape.Lag)
+                : null;
         var speedErrors = new List<double>();
         foreach ((int index, Frame frame) in tape.Frames.Index())
         {
@@ -63,13 +123,32 @@ internal static class PaperStudy
             double[][] psi = [.. Enumerable.Range(index, tape.Lag).Select(tape.Applied)];
             speedErrors.Add(Rms(v, 0));
             norms.Write(
-                name, index * tape.Period, 1000 * Rms(frame.Density, Steady.Density), speedErrors[^1], Rms(frame.Command, 0),
-                theory?.Lyapunov(w, v, psi), theory?.Lyapunov(w, v, theory.Transform(w, v, psi)));
+                name,
+                index * tape.Period,
+                1000 * Rms(frame.Density, Steady.Density),
+                speedErrors[^1],
+                Rms(frame.Command, 0),
+                theory?.Lyapunov(w, v, psi),
+                theory?.Lyapunov(w, v, theory.Transform(w, v, psi))
+            );
         }
 
-        double[] gaps = [.. tape.Frames.SelectMany(frame => frame.Command).Select(change => Math.Round(tape.Controller.TimeGap + change, 9))];
-        return new PaperCase(name, speedErrors[0], speedErrors[^1], speedErrors.TakeLast((int)(LateWindow / tape.Period)).Max(), gaps.Min(), gaps.Max());
+        double[] gaps =
+        [
+            .. tape
+                .Frames.SelectMany(frame => frame.Command)
+                .Select(change => Math.Round(tape.Controller.TimeGap + change, 9)),
+        ];
+        return new PaperCase(
+            name,
+            speedErrors[0],
+            speedErrors[^1],
+            speedErrors.TakeLast((int)(LateWindow / tape.Period)).Max(),
+            gaps.Min(),
+            gaps.Max()
+        );
 
-        double Rms(double[] field, double about) => Math.Sqrt(tape.Grid.Integrate([.. field.Select(value => Math.Pow(value - about, 2))]) / tape.Grid.Length);
+        double Rms(double[] field, double about) =>
+            Math.Sqrt(tape.Grid.Integrate([.. field.Select(value => Math.Pow(value - about, 2))]) / tape.Grid.Length);
     }
 }

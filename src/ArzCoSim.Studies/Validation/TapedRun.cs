@@ -5,7 +5,12 @@ using ArzCoSim.Studies.Runs;
 namespace ArzCoSim.Studies.Validation;
 
 /// <summary>Where a study of several runs writes, and how it reports.</summary>
-internal sealed record StudyOptions(string Folder, bool Overwrite, Action<double, double>? Progress, CancellationToken Cancellation);
+internal sealed record StudyOptions(
+    string Folder,
+    bool Overwrite,
+    Action<double, double>? Progress,
+    CancellationToken Cancellation
+);
 
 /// <summary>A run with a tape of each lane that spans at least half of the stretch.</summary>
 internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
@@ -15,34 +20,50 @@ internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
     /// <summary>Makes several runs at once, each in its own folder under the study's.</summary>
     /// <param name="runs">The folder's name, the experiment, its downlink's delay (s), and its law if that is external.</param>
     /// <param name="options">The study's folder.</param>
-    public static TapedRun[] ExecuteAll(IReadOnlyList<(string Name, Experiment Experiment, double Delay, Func<IGapLaw>? Law)> runs, StudyOptions options)
+    public static TapedRun[] ExecuteAll(
+        IReadOnlyList<(string Name, Experiment Experiment, double Delay, Func<IGapLaw>? Law)> runs,
+        StudyOptions options
+    )
     {
         double[] done = new double[runs.Count];
         using var cores = new SemaphoreSlim(Environment.ProcessorCount);
-        return Task.WhenAll(runs.Select((run, i) => Task.Factory.StartNew(
-            () =>
-            {
-                cores.Wait(options.Cancellation);
-                try
-                {
-                    return Execute(run.Experiment, run.Delay, MostTapedValues / runs.Count, new RunOptions
-                    {
-                        Folder = Path.Combine(options.Folder, run.Name),
-                        CreateLaw = run.Law,
-                        Cancellation = options.Cancellation,
-                        Progress = (time, duration) =>
-                        {
-                            done[i] = time / duration;
-                            options.Progress?.Invoke(done.Sum(), done.Length);
-                        },
-                    });
-                }
-                finally
-                {
-                    cores.Release();
-                }
-            },
-            TaskCreationOptions.LongRunning))).GetAwaiter().GetResult();
+        return Task.WhenAll(
+                runs.Select(
+                    (run, i) =>
+                        Task.Factory.StartNew(
+                            () =>
+                            {
+                                cores.Wait(options.Cancellation);
+                                try
+                                {
+                                    return Execute(
+                                        run.Experiment,
+                                        run.Delay,
+                                        MostTapedValues / runs.Count,
+                                        new RunOptions
+                                        {
+                                            Folder = Path.Combine(options.Folder, run.Name),
+                                            CreateLaw = run.Law,
+                                            Cancellation = options.Cancellation,
+                                            Progress = (time, duration) =>
+                                            {
+                                                done[i] = time / duration;
+                                                options.Progress?.Invoke(done.Sum(), done.Length);
+                                            },
+                                        }
+                                    );
+                                }
+                                finally
+                                {
+                                    cores.Release();
+                                }
+                            },
+                            TaskCreationOptions.LongRunning
+                        )
+                )
+            )
+            .GetAwaiter()
+            .GetResult();
     }
 
     private static TapedRun Execute(Experiment experiment, double delay, double mostValues, RunOptions options)
@@ -53,12 +74,29 @@ internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
 
         void Record(FieldController controller)
         {
-            taped ??= [.. controller.Lanes.Where(lane => 2 * lane.Profile.Grid.Length >= controller.Lanes.Max(other => other.Profile.Grid.Length))
-                .Select(lane => (lane, new FieldTape(lane.Profile.Grid, controller.Settings, (int)Math.Round(delay / controller.Settings.Period))))];
+            taped ??=
+            [
+                .. controller
+                    .Lanes.Where(lane =>
+                        2 * lane.Profile.Grid.Length >= controller.Lanes.Max(other => other.Profile.Grid.Length)
+                    )
+                    .Select(lane =>
+                        (
+                            lane,
+                            new FieldTape(
+                                lane.Profile.Grid,
+                                controller.Settings,
+                                (int)Math.Round(delay / controller.Settings.Period)
+                            )
+                        )
+                    ),
+            ];
             taped.ForEach(each => each.Tape.Record(each.Lane));
             if (taped.Sum(each => (double)each.Tape.Frames.Count * each.Tape.Grid.Count) > mostValues)
             {
-                throw new InputException("this study keeps its runs' fields in memory, and they are too many. Shorten the stretch or the duration, or use fewer seeds.");
+                throw new InputException(
+                    "this study keeps its runs' fields in memory, and they are too many. Shorten the stretch or the duration, or use fewer seeds."
+                );
             }
         }
     }

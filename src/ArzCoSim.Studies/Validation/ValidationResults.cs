@@ -1,7 +1,16 @@
 namespace ArzCoSim.Studies.Validation;
 
 /// <summary>A model's constants and how its waves compare.</summary>
-internal sealed record ModelFacts(string Name, double DensityVpkm, double SpeedMps, double WaveSpeedMps, double RelaxationS, double AuthorityMps3, double VehicleLengthM, double MixedGapS);
+internal sealed record ModelFacts(
+    string Name,
+    double DensityVpkm,
+    double SpeedMps,
+    double WaveSpeedMps,
+    double RelaxationS,
+    double AuthorityMps3,
+    double VehicleLengthM,
+    double MixedGapS
+);
 
 /// <summary>The skill of a model's speed forecast against "nothing changes", in uncontrolled and in controlled traffic.</summary>
 internal sealed record ForecastSkill(string Model, double HorizonS, double? Uncontrolled, double? Controlled);
@@ -15,8 +24,12 @@ internal sealed record AssumptionShares(double Congested, double GapsInsideLimit
 /// <summary>validation.json.</summary>
 internal sealed record ValidationResults
 {
-    public const string FileName = "validation.json", Replay = "pde-replay.csv";
-    public const string Paper = "Table I", Calibrated = "calibrated", Unchanged = "nothing changes", Sumo = "SUMO";
+    public const string FileName = "validation.json",
+        Replay = "pde-replay.csv";
+    public const string Paper = "Table I",
+        Calibrated = "calibrated",
+        Unchanged = "nothing changes",
+        Sumo = "SUMO";
 
     public int FormatVersion { get; init; } = StoredJson.FormatVersion;
 
@@ -50,5 +63,6 @@ internal sealed record ValidationResults
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    public static ValidationResults Load(string folder) => StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.ValidationResults);
+    public static ValidationResults Load(string folder) =>
+        StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.ValidationResults);
 }

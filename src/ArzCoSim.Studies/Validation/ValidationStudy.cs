@@ -11,15 +11,21 @@ namespace ArzCoSim.Studies.Validation;
 /// <summary>Sets the PDE beside SUMO, on seeds that the model was not fitted on.</summary>
 internal static class ValidationStudy
 {
-    private const string CalibrationFolder = "calibration", RunsFolder = "runs";
-    private const double ReplayEvery = 60, PictureLength = 150; // s
+    private const string CalibrationFolder = "calibration",
+        RunsFolder = "runs";
+    private const double ReplayEvery = 60,
+        PictureLength = 150; // s
 
     private static readonly double[] ReplayHorizons = [2, 4, 10, 20, 30, 45, 60];
 
     public static ValidationResults Execute(Experiment experiment, StudyOptions options)
     {
         (double delay, List<string> warnings) = Check(experiment);
-        ResultFolder.Prepare(options.Folder, options.Overwrite, [ValidationResults.FileName, ValidationResults.Replay, CalibrationFolder, RunsFolder]);
+        ResultFolder.Prepare(
+            options.Folder,
+            options.Overwrite,
+            [ValidationResults.FileName, ValidationResults.Replay, CalibrationFolder, RunsFolder]
+        );
         if (experiment.Get(Keys.Model) is Scalar)
         {
             string folder = Path.Combine(options.Folder, CalibrationFolder);
@@ -30,18 +36,41 @@ internal static class ValidationStudy
         // The PDE is held against the true fields, so the uplink is made perfect.
         experiment = experiment.Without("link.uplink");
         int[] fitted = [.. Calibration.SeedsOf(experiment.Get(Keys.Model))];
-        int[] seeds = [.. Enumerable.Range(experiment.Get(Keys.Seed), experiment.Get(Keys.Seeds) + fitted.Length).Except(fitted).Take(experiment.Get(Keys.Seeds))];
+        int[] seeds =
+        [
+            .. Enumerable
+                .Range(experiment.Get(Keys.Seed), experiment.Get(Keys.Seeds) + fitted.Length)
+                .Except(fitted)
+                .Take(experiment.Get(Keys.Seeds)),
+        ];
         string[] laws = [Parse.NameOf(Law.None), Parse.NameOf(experiment.Get(Keys.Law))];
-        var plan = laws.SelectMany(law => seeds.Select(seed =>
-            (Name: $"{RunsFolder}/{law}-seed{seed}", experiment.With(Keys.Law, law).With(Keys.Seed, $"{seed}"), delay, (Func<IGapLaw>?)null))).ToList();
+        var plan = laws.SelectMany(law =>
+                seeds.Select(seed =>
+                    (
+                        Name: $"{RunsFolder}/{law}-seed{seed}",
+                        experiment.With(Keys.Law, law).With(Keys.Seed, $"{seed}"),
+                        delay,
+                        (Func<IGapLaw>?)null
+                    )
+                )
+            )
+            .ToList();
         TapedRun[] runs = TapedRun.ExecuteAll(plan, options);
-        List<FieldTape> open = [.. runs[..seeds.Length].SelectMany(run => run.Tapes)], closed = [.. runs[seeds.Length..].SelectMany(run => run.Tapes)];
+        List<FieldTape> open = [.. runs[..seeds.Length].SelectMany(run => run.Tapes)],
+            closed = [.. runs[seeds.Length..].SelectMany(run => run.Tapes)];
 
         LinearModel calibrated = ModelFile.Read(experiment.Get(Keys.Model));
         MixedTraffic tableI = LoopReader.ReadTraffic(experiment);
         (string Name, LinearModel Linear, IArzModel Nonlinear)[] models =
-            [(ValidationResults.Paper, tableI.Linearise(), tableI), (ValidationResults.Calibrated, calibrated, new FittedTraffic(calibrated, closed[0].Controller.TimeGap))];
-        WritePicture(Path.Combine(options.Folder, ValidationResults.Replay), closed.MaxBy(tape => Assumptions([tape]).Congested)!, models);
+        [
+            (ValidationResults.Paper, tableI.Linearise(), tableI),
+            (ValidationResults.Calibrated, calibrated, new FittedTraffic(calibrated, closed[0].Controller.TimeGap)),
+        ];
+        WritePicture(
+            Path.Combine(options.Folder, ValidationResults.Replay),
+            closed.MaxBy(tape => Assumptions([tape]).Congested)!,
+            models
+        );
         var results = new ValidationResults
         {
             Name = experiment.Name,
@@ -50,25 +79,55 @@ internal static class ValidationStudy
             UncontrolledRuns = [.. plan.Take(seeds.Length).Select(run => run.Name)],
             ControlledRuns = [.. plan.Skip(seeds.Length).Select(run => run.Name)],
             Models = [.. models.Select(model => Facts(model.Name, model.Linear))],
-            Skills = [.. ((double[])[4, 10, Math.Round(delay, 1)]).Where(horizon => horizon > 0).Distinct().Order().SelectMany(horizon => models.Select(model =>
-                new ForecastSkill(model.Name, horizon, Skill(open, horizon, model.Linear), Skill(closed, horizon, model.Linear))))],
+            Skills =
+            [
+                .. ((double[])[4, 10, Math.Round(delay, 1)])
+                    .Where(horizon => horizon > 0)
+                    .Distinct()
+                    .Order()
+                    .SelectMany(horizon =>
+                        models.Select(model => new ForecastSkill(
+                            model.Name,
+                            horizon,
+                            Skill(open, horizon, model.Linear),
+                            Skill(closed, horizon, model.Linear)
+                        ))
+                    ),
+            ],
             ReplayHorizonsS = ReplayHorizons,
             Replays =
             [
-                .. models.Select(model => Replay(model.Name, [.. open, .. closed], (tape, first) => PdeReplay.Speeds(tape, model.Nonlinear, first))),
-                Replay(ValidationResults.Unchanged, [.. open, .. closed], (tape, first) => Enumerable.Repeat(tape.Frames[first].Speed, tape.Frames.Count - first)),
+                .. models.Select(model =>
+                    Replay(model.Name, [.. open, .. closed], (tape, first) =>
+                        PdeReplay.Speeds(tape, model.Nonlinear, first)
+                    )
+                ),
+                Replay(ValidationResults.Unchanged, [.. open, .. closed], (tape, first) =>
+                    Enumerable.Repeat(tape.Frames[first].Speed, tape.Frames.Count - first)
+                ),
             ],
             MeasuredWaveSpeedMps = open.Select(WaveMeasures.WaveSpeed).Average(),
             PredictedDecayPerS = closed[0].Controller.Gain,
             MeasuredDecayPerS = closed.Select(WaveMeasures.DecayRate).Average(),
             Assumptions = Assumptions(closed),
-            Warnings = [.. warnings.Concat(runs.SelectMany(run => run.Run.Summary.Warnings)).DistinctBy(Warnings.KindOf)],
+            Warnings =
+            [
+                .. warnings.Concat(runs.SelectMany(run => run.Run.Summary.Warnings)).DistinctBy(Warnings.KindOf),
+            ],
         };
-        StoredJson.Save(Path.Combine(options.Folder, ValidationResults.FileName), results, StoredJson.Default.ValidationResults);
+        StoredJson.Save(
+            Path.Combine(options.Folder, ValidationResults.FileName),
+            results,
+            StoredJson.Default.ValidationResults
+        );
         return results;
 
         double? Skill(List<FieldTape> tapes, double horizon, LinearModel model) =>
-            new ForecastTrial(tapes, horizon, models.Max(each => each.Linear.Speed + Math.Max(0, each.Linear.WaveSpeed - ForecastTrial.FastestWave))).Skill(model);
+            new ForecastTrial(
+                tapes,
+                horizon,
+                models.Max(each => each.Linear.Speed + Math.Max(0, each.Linear.WaveSpeed - ForecastTrial.FastestWave))
+            ).Skill(model);
     }
 
     private static (double Delay, List<string> Warnings) Check(Experiment experiment)
@@ -80,23 +139,41 @@ internal static class ValidationStudy
         }
 
         return simulation.Controller.Law is Law.Predictor or Law.Uncompensated
-            ? (link.NominalDelay - link.Uplink.Delay.Mean, link.Downlink.IsPlainDelay
-                ? []
-                : ["The PDE is fed every command at the downlink's mean delay, without its jitter or losses."])
-            : throw experiment.Error(Keys.Law, "a validation tests the PDE design, so it needs the law 'predictor' or 'uncompensated'");
+            ? (
+                link.NominalDelay - link.Uplink.Delay.Mean,
+                link.Downlink.IsPlainDelay
+                    ? []
+                    : ["The PDE is fed every command at the downlink's mean delay, without its jitter or losses."]
+            )
+            : throw experiment.Error(
+                Keys.Law,
+                "a validation tests the PDE design, so it needs the law 'predictor' or 'uncompensated'"
+            );
     }
 
     private static ModelFacts Facts(string name, LinearModel model) =>
-        new(name, 1000 * model.Density, model.Speed, model.WaveSpeed, model.Relaxation, model.Authority, model.VehicleLength, model.MixedGap);
+        new(
+            name,
+            1000 * model.Density,
+            model.Speed,
+            model.WaveSpeed,
+            model.Relaxation,
+            model.Authority,
+            model.VehicleLength,
+            model.MixedGap
+        );
 
     private static AssumptionShares Assumptions(List<FieldTape> tapes)
     {
-        Moments congested = default, inside = default, both = default;
+        Moments congested = default,
+            inside = default,
+            both = default;
         foreach (FieldTape tape in tapes)
         {
             foreach ((int frame, int node) in tape.Controlled())
             {
-                bool isCongested = tape.IsCongested(frame, node), isInside = !tape.Controller.IsAtLimit(tape.Controller.TimeGap + tape.Frames[frame].Command[node]);
+                bool isCongested = tape.IsCongested(frame, node),
+                    isInside = !tape.Controller.IsAtLimit(tape.Controller.TimeGap + tape.Frames[frame].Command[node]);
                 congested.Add(isCongested ? 1 : 0);
                 inside.Add(isInside ? 1 : 0);
                 both.Add(isCongested && isInside ? 1 : 0);
@@ -106,14 +183,23 @@ internal static class ValidationStudy
         return new AssumptionShares(congested.Mean ?? 0, inside.Mean ?? 0, both.Mean ?? 0);
     }
 
-    private static ReplayErrors Replay(string name, List<FieldTape> tapes, Func<FieldTape, int, IEnumerable<double[]>> speedsFrom)
+    private static ReplayErrors Replay(
+        string name,
+        List<FieldTape> tapes,
+        Func<FieldTape, int, IEnumerable<double[]>> speedsFrom
+    )
     {
         var squares = new Moments[ReplayHorizons.Length];
-        int started = 0, brokeDown = 0;
+        int started = 0,
+            brokeDown = 0;
         foreach (FieldTape tape in tapes)
         {
             int[] steps = [.. ReplayHorizons.Select(horizon => (int)Math.Round(horizon / tape.Period))];
-            for (int first = tape.Start; first + steps[^1] < tape.Frames.Count; first += Math.Max(1, (int)(ReplayEvery / tape.Period)), started++)
+            for (
+                int first = tape.Start;
+                first + steps[^1] < tape.Frames.Count;
+                first += Math.Max(1, (int)(ReplayEvery / tape.Period)), started++
+            )
             {
                 List<double[]> speeds = [.. speedsFrom(tape, first).Take(steps[^1] + 1)];
                 brokeDown += speeds.Count <= steps[^1] ? 1 : 0;
@@ -121,27 +207,54 @@ internal static class ValidationStudy
                 {
                     for (int node = 0; node < tape.Grid.Count; node++)
                     {
-                        squares[i].Add(Math.Pow(speeds[step][node] - tape.Frames[first + step].Speed[node], 2), tape.IsCongested(first + step, node) ? 1 : 0);
+                        squares[i]
+                            .Add(
+                                Math.Pow(speeds[step][node] - tape.Frames[first + step].Speed[node], 2),
+                                tape.IsCongested(first + step, node) ? 1 : 0
+                            );
                     }
                 }
             }
         }
 
-        return new ReplayErrors(name, [.. squares.Select(each => each.Mean is { } square ? Math.Sqrt(square) : (double?)null)], started, brokeDown);
+        return new ReplayErrors(
+            name,
+            [.. squares.Select(each => each.Mean is { } square ? Math.Sqrt(square) : (double?)null)],
+            started,
+            brokeDown
+        );
     }
 
-    private static void WritePicture(string path, FieldTape tape, (string Name, LinearModel Linear, IArzModel Nonlinear)[] models)
+    private static void WritePicture(
+        string path,
+        FieldTape tape,
+        (string Name, LinearModel Linear, IArzModel Nonlinear)[] models
+    )
     {
         using var table = new Table(path, "source", "time_s", "x_m", "speed_mps");
-        int first = Math.Min(tape.Start, tape.Frames.Count - 1), stride = Math.Max(1, tape.Grid.Count / 200);
-        foreach ((string name, IEnumerable<double[]> speeds) in models.Select(model => (model.Name, PdeReplay.Speeds(tape, model.Nonlinear, first)))
-            .Prepend((ValidationResults.Sumo, tape.Frames.Skip(first).Select(frame => frame.Speed))))
+        int first = Math.Min(tape.Start, tape.Frames.Count - 1),
+            stride = Math.Max(1, tape.Grid.Count / 200);
+        foreach (
+            (string name, IEnumerable<double[]> speeds) in models
+                .Select(model => (model.Name, PdeReplay.Speeds(tape, model.Nonlinear, first)))
+                .Prepend((ValidationResults.Sumo, tape.Frames.Skip(first).Select(frame => frame.Speed)))
+        )
         {
-            foreach ((int step, double[] speed) in speeds.Take((int)(PictureLength / tape.Period)).Index().Where(each => each.Index % 2 == 0))
+            foreach (
+                (int step, double[] speed) in speeds
+                    .Take((int)(PictureLength / tape.Period))
+                    .Index()
+                    .Where(each => each.Index % 2 == 0)
+            )
             {
                 for (int i = 0; i < speed.Length; i += stride)
                 {
-                    table.Write(name, Cell.Rounded((first + step) * tape.Period, 3), Cell.Rounded(tape.Grid.PositionOf(i), 2), Cell.Rounded(speed[i], 3));
+                    table.Write(
+                        name,
+                        Cell.Rounded((first + step) * tape.Period, 3),
+                        Cell.Rounded(tape.Grid.PositionOf(i), 2),
+                        Cell.Rounded(speed[i], 3)
+                    );
                 }
             }
         }

@@ -18,11 +18,19 @@ internal enum BuiltInRoad
 /// <param name="Inflow">At the upstream end, veh/s.</param>
 /// <param name="RampInflow">At the on-ramp, veh/s.</param>
 /// <param name="Mix">The vehicles.</param>
-internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double Inflow, double RampInflow, VehicleMix Mix)
+internal sealed record BuiltInScenario(
+    BuiltInRoad Road,
+    double Length,
+    double Inflow,
+    double RampInflow,
+    VehicleMix Mix
+)
 {
     private const double DrawnLength = 1000; // m; the stretch in the shipped files
     private const double SpeedLimit = 30; // m/s
-    private const double ExitSpeed = 5, ExitSwing = 0.3, ExitPeriod = 70; // m/s, share, s
+    private const double ExitSpeed = 5,
+        ExitSwing = 0.3,
+        ExitPeriod = 70; // m/s, share, s
     private const int NetsKept = 100;
 
     // A sweep asks for the same net hundreds of times.
@@ -30,7 +38,8 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
 
     public string Name => Road.ToString().ToLowerInvariant();
 
-    public IEnumerable<string> ConnectedTypes => Mix.Classes.Where(kind => kind.IsConnected).SelectMany(RouteFile.TypeIds);
+    public IEnumerable<string> ConnectedTypes =>
+        Mix.Classes.Where(kind => kind.IsConnected).SelectMany(RouteFile.TypeIds);
 
     /// <summary>Returns the sumocfg's path.</summary>
     public string Write(string folder, int seed, double duration, SumoInstallation sumo)
@@ -65,14 +74,24 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
     }
 
     private static void WriteExitLimit(string path, double duration) =>
-        new XElement("additional", new XElement(
-            "variableSpeedSign",
-            new XAttribute("id", "exit"),
-            new XAttribute("lanes", "exit_0"),
-            Enumerable.Range(0, (int)duration + 1).Select(time => new XElement(
-                "step",
-                new XAttribute("time", time),
-                new XAttribute("speed", SumoXml.Format(ExitSpeed * (1 + (ExitSwing * Math.Sin(2 * Math.PI * time / ExitPeriod))))))))).Save(path);
+        new XElement(
+            "additional",
+            new XElement(
+                "variableSpeedSign",
+                new XAttribute("id", "exit"),
+                new XAttribute("lanes", "exit_0"),
+                Enumerable
+                    .Range(0, (int)duration + 1)
+                    .Select(time => new XElement(
+                        "step",
+                        new XAttribute("time", time),
+                        new XAttribute(
+                            "speed",
+                            SumoXml.Format(ExitSpeed * (1 + (ExitSwing * Math.Sin(2 * Math.PI * time / ExitPeriod))))
+                        )
+                    ))
+            )
+        ).Save(path);
 
     private void WriteNet(string folder, SumoInstallation sumo)
     {
@@ -83,10 +102,10 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
         }
 
         File.WriteAllBytes(path, Nets.GetOrAdd((Road, Length, sumo.Find("netconvert")), _ =>
-        {
-            sumo.Run("netconvert", "-c", Path.Combine(folder, $"{Name}.netccfg"), "--xml-validation", "never");
-            return File.ReadAllBytes(path);
-        }));
+            {
+                sumo.Run("netconvert", "-c", Path.Combine(folder, $"{Name}.netccfg"), "--xml-validation", "never");
+                return File.ReadAllBytes(path);
+            }));
     }
 
     private void WriteRing(RouteFile routes, double duration)
@@ -94,7 +113,11 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
         string[] edges = ["e0", "e1", "e2", "e3"];
         for (int i = 0; i < edges.Length; i++)
         {
-            routes.Route(edges[i], [.. edges[i..], .. edges[..i]], repeat: (int)(2 * SpeedLimit * duration / Length) + 2);
+            routes.Route(
+                edges[i],
+                [.. edges[i..], .. edges[..i]],
+                repeat: (int)(2 * SpeedLimit * duration / Length) + 2
+            );
         }
 
         routes.Fill([.. edges.Select(edge => (edge, Length / edges.Length))], speed: 5.5);
@@ -115,15 +138,37 @@ internal sealed record BuiltInScenario(BuiltInRoad Road, double Length, double I
     // A ring is scaled whole. On a straight road the edge 'main' starts at x = 0, and all past it moves along.
     private void Resize(XDocument document)
     {
-        foreach (XAttribute attribute in document.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "x" or "y" or "length" or "shape"))
+        foreach (
+            XAttribute attribute in document
+                .Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name.LocalName is "x" or "y" or "length" or "shape")
+        )
         {
-            attribute.Value = string.Join(' ', attribute.Value.Split(' ').Select(point =>
-                string.Join(',', point.Split(',').Select(number => SumoXml.Format(Resize(attribute, double.Parse(number, CultureInfo.InvariantCulture)))))));
+            attribute.Value = string.Join(
+                ' ',
+                attribute
+                    .Value.Split(' ')
+                    .Select(point =>
+                        string.Join(
+                            ',',
+                            point
+                                .Split(',')
+                                .Select(number =>
+                                    SumoXml.Format(
+                                        Resize(attribute, double.Parse(number, CultureInfo.InvariantCulture))
+                                    )
+                                )
+                        )
+                    )
+            );
         }
     }
 
     private double Resize(XAttribute attribute, double value) =>
         Road == BuiltInRoad.Ring ? value * Length / DrawnLength
-        : (attribute.Name == "x" && value > 0) || (attribute.Name == "length" && attribute.Parent!.Attribute("id")!.Value == "main") ? value + Length - DrawnLength
+        : (attribute.Name == "x" && value > 0)
+        || (attribute.Name == "length" && attribute.Parent!.Attribute("id")!.Value == "main")
+            ? value + Length - DrawnLength
         : value;
 }

@@ -32,18 +32,29 @@ internal sealed class RouteFile : IDisposable
     }
 
     public static IEnumerable<string> TypeIds(VehicleClass kind) =>
-        kind.GapSpread > 0 || kind.LengthSpread > 0 ? Enumerable.Range(1, Variants).Select(i => $"{kind.Name}.{i}") : [kind.Name];
+        kind.GapSpread > 0 || kind.LengthSpread > 0
+            ? Enumerable.Range(1, Variants).Select(i => $"{kind.Name}.{i}")
+            : [kind.Name];
 
     public void Route(string id, IEnumerable<string> edges, int repeat = 0) =>
-        Element("route", [("id", id), ("edges", string.Join(' ', edges)), .. repeat > 0 ? [("repeat", $"{repeat}")] : Array.Empty<(string, string)>()]);
+        Element(
+            "route",
+            [
+                ("id", id),
+                ("edges", string.Join(' ', edges)),
+                .. repeat > 0 ? [("repeat", $"{repeat}")] : Array.Empty<(string, string)>(),
+            ]
+        );
 
     /// <summary>Fills a one-lane road. The route that starts on an edge must be named after it.</summary>
     public void Fill(IReadOnlyList<(string Id, double Length)> edges, double speed)
     {
         double length = edges.Sum(edge => edge.Length);
-        int count = (int)Math.Round(length / mix.Classes.Sum(kind => kind.Share * Spacing(kind, kind.Length, kind.Gap)));
+        int count = (int)
+            Math.Round(length / mix.Classes.Sum(kind => kind.Share * Spacing(kind, kind.Length, kind.Gap)));
         var queue = Draw(count);
-        double scale = length / queue.Sum(type => type.Spacing), front = 0.01;
+        double scale = length / queue.Sum(type => type.Spacing),
+            front = 0.01;
         for (int i = 0, edge = 0; i < count; front += scale * queue[i++].Spacing)
         {
             while (front >= edges[edge].Length)
@@ -51,14 +62,23 @@ internal sealed class RouteFile : IDisposable
                 front -= edges[edge++].Length;
             }
 
-            Vehicle(queue[i].Id, edges[edge].Id, 0, ("departPos", SumoXml.Format(front)), ("departSpeed", SumoXml.Format(speed)), ("insertionChecks", "none"));
+            Vehicle(
+                queue[i].Id,
+                edges[edge].Id,
+                0,
+                ("departPos", SumoXml.Format(front)),
+                ("departSpeed", SumoXml.Format(speed)),
+                ("insertionChecks", "none")
+            );
         }
     }
 
     /// <summary>Sends vehicles down each route at even intervals. The rates are in veh/s.</summary>
     public void Feed(double duration, params (string Route, double Rate)[] feeds)
     {
-        var departures = feeds.SelectMany(feed => Draw((int)(duration * feed.Rate)).Select((type, i) => (feed.Route, type.Id, Time: (i + 1) / feed.Rate)));
+        var departures = feeds.SelectMany(feed =>
+            Draw((int)(duration * feed.Rate)).Select((type, i) => (feed.Route, type.Id, Time: (i + 1) / feed.Rate))
+        );
         foreach ((string route, string type, double time) in departures.OrderBy(departure => departure.Time))
         {
             Vehicle(type, route, time, ("departLane", "free"), ("departSpeed", "max"));
@@ -68,7 +88,17 @@ internal sealed class RouteFile : IDisposable
     public void Dispose() => xml.Dispose();
 
     private static double Spacing(VehicleClass kind, double length, double gap) =>
-        length + (double.TryParse(kind.Attributes.GetValueOrDefault("minGap"), CultureInfo.InvariantCulture, out double standstill) ? Math.Clamp(standstill, 0, 20) : 2) + (FillingSpeed * gap);
+        length
+        + (
+            double.TryParse(
+                kind.Attributes.GetValueOrDefault("minGap"),
+                CultureInfo.InvariantCulture,
+                out double standstill
+            )
+                ? Math.Clamp(standstill, 0, 20)
+                : 2
+        )
+        + (FillingSpeed * gap);
 
     // The variants are evenly spaced quantiles, so a class's mean is the same on every seed.
     private static double Quantile(double mean, double spread, int rank) =>
@@ -80,7 +110,8 @@ internal sealed class RouteFile : IDisposable
     private double WriteType(VehicleClass kind, string id, int variant)
     {
         // 7 is coprime to the number of variants, which keeps length from rising with the gap.
-        double gap = Quantile(kind.Gap, kind.GapSpread, variant), length = Quantile(kind.Length, kind.LengthSpread, ((7 * variant) + 4) % Variants);
+        double gap = Quantile(kind.Gap, kind.GapSpread, variant),
+            length = Quantile(kind.Length, kind.LengthSpread, ((7 * variant) + 4) % Variants);
         var attributes = new Dictionary<string, string>
         {
             ["id"] = id,
@@ -103,7 +134,16 @@ internal sealed class RouteFile : IDisposable
     }
 
     private void Vehicle(string type, string route, double depart, params (string, string)[] more) =>
-        Element("vehicle", [("id", $"v{vehicles++}"), ("type", type), ("route", route), ("depart", SumoXml.Format(Math.Round(depart, 2))), .. more]);
+        Element(
+            "vehicle",
+            [
+                ("id", $"v{vehicles++}"),
+                ("type", type),
+                ("route", route),
+                ("depart", SumoXml.Format(Math.Round(depart, 2))),
+                .. more,
+            ]
+        );
 
     private void Element(string name, IEnumerable<(string Name, string Value)> attributes)
     {

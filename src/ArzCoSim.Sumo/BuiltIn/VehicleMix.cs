@@ -10,7 +10,8 @@ internal sealed record VehicleClass(
     double GapSpread,
     double Length,
     double LengthSpread,
-    IReadOnlyDictionary<string, string> Attributes);
+    IReadOnlyDictionary<string, string> Attributes
+);
 
 internal enum FleetOrder
 {
@@ -30,7 +31,13 @@ internal sealed record VehicleMix(IReadOnlyList<VehicleClass> Classes, FleetOrde
     public VehicleClass[] Arrange(int count, Random random)
     {
         int[] counts = [.. Classes.Select(kind => (int)(kind.Share * count))];
-        foreach (int i in Enumerable.Range(0, counts.Length).OrderByDescending(i => (Classes[i].Share * count) - counts[i]).Take(count - counts.Sum()).ToList())
+        foreach (
+            int i in Enumerable
+                .Range(0, counts.Length)
+                .OrderByDescending(i => (Classes[i].Share * count) - counts[i])
+                .Take(count - counts.Sum())
+                .ToList()
+        )
         {
             counts[i]++;
         }

@@ -33,7 +33,8 @@ internal sealed class StretchBuilder
         return stretch.Road.Length >= ShortestRoad
             ? stretch
             : throw new InputException(
-                $"{choice.Edges[0].Place}: the stretch is only {stretch.Road.Length:0.#} m long. It needs {ShortestRoad} m or more.");
+                $"{choice.Edges[0].Place}: the stretch is only {stretch.Road.Length:0.#} m long. It needs {ShortestRoad} m or more."
+            );
     }
 
     private static List<Edge> Chain(SumoNetwork network, StretchChoice choice)
@@ -41,9 +42,15 @@ internal sealed class StretchBuilder
         List<Edge> named = [.. choice.Edges.Select(edge => network.Road(edge.Name, edge.Place))];
         if (!choice.ListsEveryEdge)
         {
-            return network.Route(named[0], named[^1]) ?? throw new InputException(
-                $"{choice.Edges[^1].Place}: no road leads from edge '{named[0].Id}' to '{named[^1].Id}' in {network.FileName}." +
-                (network.Route(named[^1], named[0]) is null ? "" : " One leads the other way: swap 'from' and 'to'."));
+            return network.Route(named[0], named[^1])
+                ?? throw new InputException(
+                    $"{choice.Edges[^1].Place}: no road leads from edge '{named[0].Id}' to '{named[^1].Id}' in {network.FileName}."
+                        + (
+                            network.Route(named[^1], named[0]) is null
+                                ? ""
+                                : " One leads the other way: swap 'from' and 'to'."
+                        )
+                );
         }
 
         for (int i = 1; i < named.Count; i++)
@@ -55,9 +62,13 @@ internal sealed class StretchBuilder
 
             if (named[i - 1].LanesOnto(named[i]) == 0)
             {
-                string onward = string.Join(", ", network.After(named[i - 1]).Select(edge => $"'{edge.Id}'").DefaultIfEmpty("nothing"));
+                string onward = string.Join(
+                    ", ",
+                    network.After(named[i - 1]).Select(edge => $"'{edge.Id}'").DefaultIfEmpty("nothing")
+                );
                 throw new InputException(
-                    $"{choice.Edges[i].Place}: edge '{named[i - 1].Id}' does not connect to '{named[i].Id}' in {network.FileName}. It leads to {onward}.");
+                    $"{choice.Edges[i].Place}: edge '{named[i - 1].Id}' does not connect to '{named[i].Id}' in {network.FileName}. It leads to {onward}."
+                );
             }
         }
 
@@ -67,7 +78,12 @@ internal sealed class StretchBuilder
     private static List<Edge> Extend(Edge end, Func<Edge, Edge?> neighbour, List<Edge> taken, double margin)
     {
         var added = new List<Edge>();
-        while (added.Sum(edge => edge.Length) < margin && neighbour(end) is { } next && !taken.Contains(next) && !added.Contains(next))
+        while (
+            added.Sum(edge => edge.Length) < margin
+            && neighbour(end) is { } next
+            && !taken.Contains(next)
+            && !added.Contains(next)
+        )
         {
             added.Add(end = next);
         }
@@ -85,7 +101,9 @@ internal sealed class StretchBuilder
             {
                 if (roadLaneOf.TryAdd(lane.Index, extents.Count))
                 {
-                    int left = fromTheRight.FindIndex(other => roadLaneOf.Any(known => known.Value == other && known.Key > lane.Index));
+                    int left = fromTheRight.FindIndex(other =>
+                        roadLaneOf.Any(known => known.Value == other && known.Key > lane.Index)
+                    );
                     fromTheRight.Insert(left < 0 ? fromTheRight.Count : left, extents.Count);
                     extents.Add(new LaneExtent(position, position));
                 }
@@ -105,12 +123,18 @@ internal sealed class StretchBuilder
     // Where lanes merge or fork, a road lane goes on along the connection that runs parallel to most others.
     private Dictionary<int, int> Cross(Edge from, Edge to, Dictionary<int, int> roadLaneOf)
     {
-        List<Connection> connections = [.. from.Connections
-            .Where(connection => connection.To == to.Id && roadLaneOf.ContainsKey(connection.FromLane))
-            .GroupBy(connection => connection.ToLane - connection.FromLane)
-            .OrderByDescending(parallel => parallel.Count())
-            .SelectMany(parallel => parallel)];
-        double length = connections.Select(connection => network.Crossing(connection).Sum(lane => lane.Length)).DefaultIfEmpty().Average();
+        List<Connection> connections =
+        [
+            .. from
+                .Connections.Where(connection => connection.To == to.Id && roadLaneOf.ContainsKey(connection.FromLane))
+                .GroupBy(connection => connection.ToLane - connection.FromLane)
+                .OrderByDescending(parallel => parallel.Count())
+                .SelectMany(parallel => parallel),
+        ];
+        double length = connections
+            .Select(connection => network.Crossing(connection).Sum(lane => lane.Length))
+            .DefaultIfEmpty()
+            .Average();
         var onward = new Dictionary<int, int>();
         foreach (Connection connection in connections)
         {
@@ -128,7 +152,8 @@ internal sealed class StretchBuilder
 
     private void Place(List<Lane> inRow, int roadLane, double length)
     {
-        double start = position, scale = length / Math.Max(inRow.Sum(lane => lane.Length), 1e-9);
+        double start = position,
+            scale = length / Math.Max(inRow.Sum(lane => lane.Length), 1e-9);
         foreach (Lane lane in inRow)
         {
             lanes.Add(new PlacedLane(lane.Id, roadLane, start, scale));
@@ -142,12 +167,31 @@ internal sealed class StretchBuilder
     {
         double origin = edges[firstEdge].Start;
         double length = (isRing ? position : edges[firstEdge + edgeCount - 1].End) - origin;
-        List<int> kept = [.. fromTheRight.Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6)];
+        List<int> kept =
+        [
+            .. fromTheRight.Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6),
+        ];
         return new Stretch(
-            new Road(length, isRing, [.. kept.Select(i => new LaneExtent(
-                Math.Max(extents[i].Start - origin, -margin), Math.Min(extents[i].End - origin, length + margin)))]),
-            [.. edges.GetRange(firstEdge, edgeCount).Select(edge => edge with { Start = edge.Start - origin, End = edge.End - origin })],
-            [.. lanes.Where(lane => kept.Contains(lane.RoadLane))
-                .Select(lane => lane with { RoadLane = kept.IndexOf(lane.RoadLane), Start = lane.Start - origin })]);
+            new Road(
+                length,
+                isRing,
+                [
+                    .. kept.Select(i => new LaneExtent(
+                        Math.Max(extents[i].Start - origin, -margin),
+                        Math.Min(extents[i].End - origin, length + margin)
+                    )),
+                ]
+            ),
+            [
+                .. edges
+                    .GetRange(firstEdge, edgeCount)
+                    .Select(edge => edge with { Start = edge.Start - origin, End = edge.End - origin }),
+            ],
+            [
+                .. lanes
+                    .Where(lane => kept.Contains(lane.RoadLane))
+                    .Select(lane => lane with { RoadLane = kept.IndexOf(lane.RoadLane), Start = lane.Start - origin }),
+            ]
+        );
     }
 }

@@ -20,22 +20,33 @@ internal static class StretchFinder
             }
 
             List<Edge> chain = [seed];
-            while (network.MainBefore(chain[0]) is { } before && network.MainAfter(before) == chain[0] && taken.Add(before))
+            while (
+                network.MainBefore(chain[0]) is { } before && network.MainAfter(before) == chain[0] && taken.Add(before)
+            )
             {
                 chain.Insert(0, before);
             }
 
-            while (network.MainAfter(chain[^1]) is { } after && network.MainBefore(after) == chain[^1] && taken.Add(after))
+            while (
+                network.MainAfter(chain[^1]) is { } after && network.MainBefore(after) == chain[^1] && taken.Add(after)
+            )
             {
                 chain.Add(after);
             }
 
-            (int first, int last) = (chain.FindIndex(edge => isUsed(edge.Id)), chain.FindLastIndex(edge => isUsed(edge.Id)));
+            (int first, int last) = (
+                chain.FindIndex(edge => isUsed(edge.Id)),
+                chain.FindLastIndex(edge => isUsed(edge.Id))
+            );
             chains.Add(first < 0 ? chain : chain[first..(last + 1)]);
         }
 
-        return [.. chains.Where(chain => chain.Sum(edge => edge.Length) >= ShortestStretch)
-            .OrderByDescending(chain => chain.Sum(Weight) * (chain.Any(edge => isUsed(edge.Id)) ? 1 : 0.1))];
+        return
+        [
+            .. chains
+                .Where(chain => chain.Sum(edge => edge.Length) >= ShortestStretch)
+                .OrderByDescending(chain => chain.Sum(Weight) * (chain.Any(edge => isUsed(edge.Id)) ? 1 : 0.1)),
+        ];
     }
 
     private static double Weight(Edge edge) => edge.Length * edge.CarLanes * edge.Speed * edge.Speed;

@@ -46,18 +46,42 @@ internal sealed class SumoNetwork(string path)
         }
         else if (xml.Name == "lane" && current is not null)
         {
-            bool isForCars = xml["disallow"] != "all" &&
-                (xml["allow"]?.Split(' ').Any(kind => kind is not ("pedestrian" or "bicycle" or "ship" or "tram") && !kind.StartsWith("rail", StringComparison.Ordinal)) ?? true);
-            var lane = new Lane(xml.Required("id"), current.Lanes.Count, xml.Number("length"), xml.Number("speed"), isForCars);
+            bool isForCars =
+                xml["disallow"] != "all"
+                && (
+                    xml["allow"]
+                        ?.Split(' ')
+                        .Any(kind =>
+                            kind is not ("pedestrian" or "bicycle" or "ship" or "tram")
+                            && !kind.StartsWith("rail", StringComparison.Ordinal)
+                        )
+                    ?? true
+                );
+            var lane = new Lane(
+                xml.Required("id"),
+                current.Lanes.Count,
+                xml.Number("length"),
+                xml.Number("speed"),
+                isForCars
+            );
             current.Lanes.Add(lane);
             if (current.IsInternal)
             {
                 junctionLanes[lane.Id] = (current, lane);
             }
         }
-        else if (xml.Name == "connection" && xml["dir"] is not ("t" or "T") && edges.TryGetValue(xml.Required("from"), out Edge? from))
+        else if (
+            xml.Name == "connection"
+            && xml["dir"] is not ("t" or "T")
+            && edges.TryGetValue(xml.Required("from"), out Edge? from)
+        )
         {
-            var connection = new Connection((int)xml.Number("fromLane"), xml.Required("to"), (int)xml.Number("toLane"), xml["via"]);
+            var connection = new Connection(
+                (int)xml.Number("fromLane"),
+                xml.Required("to"),
+                (int)xml.Number("toLane"),
+                xml["via"]
+            );
             from.Connections.Add(connection);
             if (!feeders.TryGetValue(connection.To, out List<Edge>? list))
             {
@@ -73,11 +97,16 @@ internal sealed class SumoNetwork(string path)
         edges.TryGetValue(id, out Edge? edge) && IsRoad(edge)
             ? edge
             : throw new InputException(
-                $"{place}: edge {Spelling.Quote(id)} is not {(edge is null ? "in" : "a road for cars in")} {FileName}." +
-                Spelling.Suggest(id, Roads.Select(road => road.Id)));
+                $"{place}: edge {Spelling.Quote(id)} is not {(edge is null ? "in" : "a road for cars in")} {FileName}."
+                    + Spelling.Suggest(id, Roads.Select(road => road.Id))
+            );
 
     public IEnumerable<Edge> After(Edge edge) =>
-        edge.Connections.Select(connection => edges.GetValueOrDefault(connection.To)).OfType<Edge>().Where(IsRoad).Distinct();
+        edge
+            .Connections.Select(connection => edges.GetValueOrDefault(connection.To))
+            .OfType<Edge>()
+            .Where(IsRoad)
+            .Distinct();
 
     public IEnumerable<Edge> Before(Edge edge) => (feeders.GetValueOrDefault(edge.Id) ?? []).Where(IsRoad).Distinct();
 
@@ -90,7 +119,11 @@ internal sealed class SumoNetwork(string path)
     public List<Lane> Crossing(Connection connection)
     {
         var lanes = new List<Lane>();
-        for (string? via = connection.Via; via is not null && junctionLanes.TryGetValue(via, out var part) && !lanes.Contains(part.Lane);)
+        for (
+            string? via = connection.Via;
+            via is not null && junctionLanes.TryGetValue(via, out var part) && !lanes.Contains(part.Lane);
+
+        )
         {
             lanes.Add(part.Lane);
             via = part.Edge.Connections.FirstOrDefault(onward => onward.FromLane == part.Lane.Index)?.Via;

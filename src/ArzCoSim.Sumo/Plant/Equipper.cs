@@ -42,7 +42,10 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         settling.RemoveAll(vehicle => double.IsInfinity(vehicle.GapCap) || directory.Find(vehicle.Id) != vehicle);
         foreach (KnownVehicle vehicle in settling)
         {
-            vehicle.GapCap = vehicle.GapCap + (SettlingRate * period) is var cap && cap < vehicle.WantedGap ? cap : double.PositiveInfinity;
+            vehicle.GapCap =
+                vehicle.GapCap + (SettlingRate * period) is var cap && cap < vehicle.WantedGap
+                    ? cap
+                    : double.PositiveInfinity;
         }
 
         if (waiting.Count > 0)
@@ -53,7 +56,7 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         if (settling.Count > 0)
         {
             settling.ForEach(vehicle => connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap));
-            for (TraciReader reply = connection.Exchange(); !reply.IsAtEnd;)
+            for (TraciReader reply = connection.Exchange(); !reply.IsAtEnd; )
             {
                 reply.Status(TraciCommand.SetVehicle);
             }

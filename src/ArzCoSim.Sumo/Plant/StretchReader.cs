@@ -66,7 +66,15 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
 
             if (place is { } position)
             {
-                states[count++] = new VehicleState(vehicle.Id, lane.RoadLane, position, speed, vehicle.Length, vehicle.IsConnected, vehicle.OwnGap);
+                states[count++] = new VehicleState(
+                    vehicle.Id,
+                    lane.RoadLane,
+                    position,
+                    speed,
+                    vehicle.Length,
+                    vehicle.IsConnected,
+                    vehicle.OwnGap
+                );
                 Sums = stretch.Road.Contains(position) ? (Sums.Fuel + fuel, Sums.Speed + speed) : Sums;
             }
         }
@@ -96,7 +104,10 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
 
     private void Describe(KnownVehicle vehicle, ref TraciReader reply)
     {
-        vehicle.IsConnected = equipment.IsConnected(vehicle.Id, Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id));
+        vehicle.IsConnected = equipment.IsConnected(
+            vehicle.Id,
+            Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id)
+        );
         vehicle.Length = reply.GetDouble(GetVehicle, TraciVariable.Length);
         double gap = reply.GetDouble(GetVehicle, TraciVariable.Tau);
         vehicle.WantedGap = vehicle.OwnGap = double.IsFinite(vehicle.GapCap) ? vehicle.WantedGap : gap;

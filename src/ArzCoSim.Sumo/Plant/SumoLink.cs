@@ -61,7 +61,12 @@ internal sealed class SumoLink : IDisposable
     /// <summary>Known only for a SUMO of our own, and complete only after <see cref="Close"/>.</summary>
     public int? EmergencyBrakings => process?.Log.EmergencyBrakings;
 
-    public static SumoLink Start(System.Diagnostics.ProcessStartInfo info, string logPath, TimeSpan timeout, CancellationToken cancellation)
+    public static SumoLink Start(
+        System.Diagnostics.ProcessStartInfo info,
+        string logPath,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var process = new SumoProcess(info, logPath);
         TraciConnection? connection = null;
@@ -72,7 +77,9 @@ internal sealed class SumoLink : IDisposable
         }
         catch (Exception error) when (error is TraciException or OperationCanceledException)
         {
-            Exception cause = error is TraciException failure ? new RunFailedException(process.Explain(failure), error) : error;
+            Exception cause = error is TraciException failure
+                ? new RunFailedException(process.Explain(failure), error)
+                : error;
             connection?.Dispose();
             process.Dispose();
             throw cause;
@@ -90,11 +97,14 @@ internal sealed class SumoLink : IDisposable
         catch (Exception error) when (error is TraciException or OperationCanceledException)
         {
             connection?.Dispose();
-            throw error is TraciException ? new RunFailedException($"{to.Host}:{to.Port}: {error.Message}.", error) : error;
+            throw error is TraciException
+                ? new RunFailedException($"{to.Host}:{to.Port}: {error.Message}.", error)
+                : error;
         }
     }
 
-    public RunFailedException Explain(TraciException failure) => new(process?.Explain(failure) ?? $"{failure.Message}.", failure);
+    public RunFailedException Explain(TraciException failure) =>
+        new(process?.Explain(failure) ?? $"{failure.Message}.", failure);
 
     /// <summary>Sends what is in the request and leaves in order, so that SUMO finishes its output files.</summary>
     public void Close(TimeSpan patience)

@@ -26,12 +26,23 @@ internal sealed class SumoPlant : IPlant
     private readonly StretchReader reader;
     private readonly Equipper equipper;
     private readonly long measureFromMs;
-    private long timeMs, sampledMs;
-    private bool awaitsAnswers, awaitsSets;
-    private long collidingVehicles, teleports;
-    private double fuelMg, metres, insertionWait;
+    private long timeMs,
+        sampledMs;
+    private bool awaitsAnswers,
+        awaitsSets;
+    private long collidingVehicles,
+        teleports;
+    private double fuelMg,
+        metres,
+        insertionWait;
 
-    public SumoPlant(SumoLink link, Stretch stretch, Equipment equipment, ControllerSettings controller, long measureFromMs)
+    public SumoPlant(
+        SumoLink link,
+        Stretch stretch,
+        Equipment equipment,
+        ControllerSettings controller,
+        long measureFromMs
+    )
     {
         (this.link, connection, this.controller) = (link, link.Connection, controller);
         sampledMs = this.measureFromMs = measureFromMs;
@@ -48,10 +59,12 @@ internal sealed class SumoPlant : IPlant
     private bool IsControlStep => timeMs % controller.PeriodMs == 0;
 
     // The first sample comes one period into the window, so that a short window has one too.
-    private bool IsSampled => IsControlStep && timeMs > measureFromMs && (timeMs - sampledMs >= SampleEveryMs || sampledMs == measureFromMs);
+    private bool IsSampled =>
+        IsControlStep && timeMs > measureFromMs && (timeMs - sampledMs >= SampleEveryMs || sampledMs == measureFromMs);
 
     // The vehicles of a loaded state never depart.
-    private (TraciCommand Domain, TraciVariable List) Newcomers => timeMs == 0 ? (GetVehicle, TraciVariable.IdList) : (GetSimulation, TraciVariable.DepartedIds);
+    private (TraciCommand Domain, TraciVariable List) Newcomers =>
+        timeMs == 0 ? (GetVehicle, TraciVariable.IdList) : (GetSimulation, TraciVariable.DepartedIds);
 
     public ReadOnlyMemory<VehicleState> Observe()
     {
@@ -69,8 +82,15 @@ internal sealed class SumoPlant : IPlant
         {
             if (state.IsConnected && directory.Find(state.Id) is { } vehicle)
             {
-                double share = Math.Clamp((vehicle.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap), 0, 1);
-                connection.Request.SetColour(vehicle.Utf8, [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]);
+                double share = Math.Clamp(
+                    (vehicle.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap),
+                    0,
+                    1
+                );
+                connection.Request.SetColour(
+                    vehicle.Utf8,
+                    [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]
+                );
             }
         }
 
@@ -168,7 +188,7 @@ internal sealed class SumoPlant : IPlant
         awaitsAnswers = false;
 
         // Another client may remove a vehicle between our steps, so only our own SUMO's refusals are faults.
-        for (TraciReader sets = awaitsSets ? connection.Receive() : default; !sets.IsAtEnd && !link.IsAttached;)
+        for (TraciReader sets = awaitsSets ? connection.Receive() : default; !sets.IsAtEnd && !link.IsAttached; )
         {
             sets.Status(SetVehicle);
         }

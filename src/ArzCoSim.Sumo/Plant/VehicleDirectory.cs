@@ -46,7 +46,8 @@ internal sealed class VehicleDirectory
         return vehicle;
     }
 
-    public void Remove(ReadOnlySpan<byte> utf8) => vehicles.GetAlternateLookup<ReadOnlySpan<char>>().Remove(Decode(utf8));
+    public void Remove(ReadOnlySpan<byte> utf8) =>
+        vehicles.GetAlternateLookup<ReadOnlySpan<char>>().Remove(Decode(utf8));
 
     private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> utf8)
     {

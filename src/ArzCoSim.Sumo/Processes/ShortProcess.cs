@@ -14,7 +14,8 @@ internal static class ShortProcess
         info.RedirectStandardOutput = info.RedirectStandardError = true;
         string name = Path.GetFileName(info.FileName);
         using Process process = Start(info);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(Limit))
         {
             process.Kill(entireProcessTree: true);
@@ -34,7 +35,10 @@ internal static class ShortProcess
         }
         catch (Win32Exception error)
         {
-            throw new RunFailedException($"could not start {info.FileName}: {new Win32Exception(error.NativeErrorCode).Message}", error);
+            throw new RunFailedException(
+                $"could not start {info.FileName}: {new Win32Exception(error.NativeErrorCode).Message}",
+                error
+            );
         }
     }
 }

@@ -12,7 +12,10 @@ internal sealed partial class SumoInstallation(string? setting)
 
     public static Version? ParseVersion(string text) =>
         VersionPattern().Match(text) is { Success: true } match
-            ? new Version(int.Parse(match.Groups[1].ValueSpan, provider: null), int.Parse(match.Groups[2].ValueSpan, provider: null))
+            ? new Version(
+                int.Parse(match.Groups[1].ValueSpan, provider: null),
+                int.Parse(match.Groups[2].ValueSpan, provider: null)
+            )
             : null;
 
     public string Find(string program)
@@ -23,10 +26,16 @@ internal sealed partial class SumoInstallation(string? setting)
         }
 
         string? home = Environment.GetEnvironmentVariable("SUMO_HOME");
-        string?[] preferred = [Path.GetDirectoryName(setting), string.IsNullOrEmpty(home) ? null : Path.Combine(home, "bin")];
-        return FirstIn(preferred.OfType<string>().Concat(PathFolders()), program) ?? throw new RunFailedException(
-            $"SUMO's '{program}' is neither under SUMO_HOME nor on PATH. Install it with 'sudo apt-get install sumo' " +
-            "or from https://sumo.dlr.de/docs/Downloads.php, or name it with --set sumo.binary=PATH.");
+        string?[] preferred =
+        [
+            Path.GetDirectoryName(setting),
+            string.IsNullOrEmpty(home) ? null : Path.Combine(home, "bin"),
+        ];
+        return FirstIn(preferred.OfType<string>().Concat(PathFolders()), program)
+            ?? throw new RunFailedException(
+                $"SUMO's '{program}' is neither under SUMO_HOME nor on PATH. Install it with 'sudo apt-get install sumo' "
+                    + "or from https://sumo.dlr.de/docs/Downloads.php, or name it with --set sumo.binary=PATH."
+            );
     }
 
     public ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments)
@@ -58,10 +67,16 @@ internal sealed partial class SumoInstallation(string? setting)
     public string Describe() => Run("sumo", "--version").Split('\n')[0].Trim();
 
     private static string[] PathFolders() =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+            Path.PathSeparator,
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
     private static string? FirstIn(IEnumerable<string> folders, string program) =>
-        folders.Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program)))
+        folders
+            .Select(folder =>
+                Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program))
+            )
             .FirstOrDefault(File.Exists);
 
     [GeneratedRegex(@"(\d{1,4})[._](\d{1,4})")]

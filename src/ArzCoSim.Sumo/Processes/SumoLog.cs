@@ -39,7 +39,8 @@ internal sealed class SumoLog(string path) : IDisposable
                 {
                     file.Write(System.Text.Encoding.UTF8.GetBytes(line + "\n"));
                 }
-                catch (Exception error) when (error is IOException or ObjectDisposedException or ArgumentOutOfRangeException)
+                catch (Exception error)
+                    when (error is IOException or ObjectDisposedException or ArgumentOutOfRangeException)
                 {
                     WriteFailure ??= error as IOException;
                 }
@@ -61,7 +62,11 @@ internal sealed class SumoLog(string path) : IDisposable
 
         // An error's further lines are indented.
         inError = line.StartsWith("Error:", StringComparison.Ordinal) || (inError && line.StartsWith(' '));
-        if (inError && errorLines.Count < ErrorLinesKept && !line.Contains("Answered with error", StringComparison.Ordinal))
+        if (
+            inError
+            && errorLines.Count < ErrorLinesKept
+            && !line.Contains("Answered with error", StringComparison.Ordinal)
+        )
         {
             errorLines.Add(line.Trim());
         }

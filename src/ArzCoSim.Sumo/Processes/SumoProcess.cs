@@ -51,7 +51,11 @@ internal sealed class SumoProcess : IDisposable
     public TraciConnection Connect(TimeSpan timeout, CancellationToken cancellation)
     {
         TraciConnection connection = TraciDialer.Dial(
-            new IPEndPoint(IPAddress.Loopback, port), timeout, () => process.HasExited, cancellation);
+            new IPEndPoint(IPAddress.Loopback, port),
+            timeout,
+            () => process.HasExited,
+            cancellation
+        );
         reservation.Dispose();
         return connection;
     }
@@ -98,8 +102,11 @@ internal sealed class SumoProcess : IDisposable
     // setpriv has the kernel kill SUMO when we die. setsid keeps a terminal's Ctrl-C from it, so that we end it in order.
     private static void TieToUs(ProcessStartInfo info)
     {
-        if (OperatingSystem.IsLinux() && SumoInstallation.OnPath("setsid") is { } setsid &&
-            SumoInstallation.OnPath("setpriv") is { } setpriv)
+        if (
+            OperatingSystem.IsLinux()
+            && SumoInstallation.OnPath("setsid") is { } setsid
+            && SumoInstallation.OnPath("setpriv") is { } setpriv
+        )
         {
             foreach (string word in (string[])[info.FileName, "KILL", "--pdeathsig", setpriv])
             {

@@ -10,7 +10,8 @@ internal sealed class Demand(string defaultModel)
     private VehicleType? openType;
     private List<string>? openDistribution;
     private bool hasTrips;
-    private int typeDepth, distributionDepth;
+    private int typeDepth,
+        distributionDepth;
 
     /// <summary>The last time at which a vehicle may depart, s.</summary>
     public double LastDeparture { get; private set; }
@@ -19,14 +20,16 @@ internal sealed class Demand(string defaultModel)
     public double? StateTime { get; private set; }
 
     /// <summary>The types that some vehicle, trip or flow can have.</summary>
-    public IEnumerable<VehicleType> UsedTypes => usedTypes.Order(StringComparer.Ordinal).SelectMany(Expand).DistinctBy(type => type.Id);
+    public IEnumerable<VehicleType> UsedTypes =>
+        usedTypes.Order(StringComparer.Ordinal).SelectMany(Expand).DistinctBy(type => type.Id);
 
     /// <summary>Whether vehicles may drive on an edge. Trips find their own way, so they may use any.</summary>
     public bool Uses(string edge) => hasTrips || usedEdges.Contains(edge);
 
     /// <summary>A vType, or the members of a distribution; none if the name is unknown.</summary>
     public IEnumerable<VehicleType> Expand(string name) =>
-        distributions.TryGetValue(name, out List<string>? members) ? members.Select(types.GetValueOrDefault).OfType<VehicleType>()
+        distributions.TryGetValue(name, out List<string>? members)
+            ? members.Select(types.GetValueOrDefault).OfType<VehicleType>()
         : types.TryGetValue(name, out VehicleType? type) ? [type]
         : name == VehicleType.DefaultId ? [new VehicleType(name, "SUMO's default") { Model = defaultModel }]
         : [];
@@ -67,7 +70,10 @@ internal sealed class Demand(string defaultModel)
             case "vehicle" or "trip" or "flow":
                 usedTypes.Add(BaseType(xml["type"] ?? VehicleType.DefaultId, xml["id"] ?? ""));
                 hasTrips |= (xml["from"] ?? xml["fromTaz"] ?? xml["fromJunction"]) is not null;
-                double? time = xml.Name != "flow" ? SumoXml.ParseTime(xml["depart"]) : SumoXml.ParseTime(xml["end"]) ?? DefaultFlowEnd;
+                double? time =
+                    xml.Name != "flow"
+                        ? SumoXml.ParseTime(xml["depart"])
+                        : SumoXml.ParseTime(xml["end"]) ?? DefaultFlowEnd;
                 LastDeparture = Math.Max(LastDeparture, time ?? 0);
                 break;
             case "route":

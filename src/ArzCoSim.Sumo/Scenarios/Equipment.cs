@@ -9,9 +9,18 @@ internal sealed class Equipment
     private const string Suffix = ".acc";
 
     // What belongs to the driver's model, and not to the car.
-    private static readonly string[] DriverAttributes = ["id", "carFollowModel", "tau", "sigma", "probability", "actionStepLength"];
+    private static readonly string[] DriverAttributes =
+    [
+        "id",
+        "carFollowModel",
+        "tau",
+        "sigma",
+        "probability",
+        "actionStepLength",
+    ];
 
-    private readonly HashSet<string> always = [], byChance = [];
+    private readonly HashSet<string> always = [],
+        byChance = [];
     private ulong key;
 
     /// <summary>The share of passenger cars that is equipped; null where types are named.</summary>
@@ -32,7 +41,8 @@ internal sealed class Equipment
             if (types.Count == 0)
             {
                 throw new InputException(
-                    $"{name.Place}: no file of {Path.GetFileName(sumocfg)} has a vType {Spelling.Quote(name.Name)}.{Spelling.Suggest(name.Name, demand.Names)}");
+                    $"{name.Place}: no file of {Path.GetFileName(sumocfg)} has a vType {Spelling.Quote(name.Name)}.{Spelling.Suggest(name.Name, demand.Names)}"
+                );
             }
 
             equipment.ControlledTypes.AddRange(types.Where(type => equipment.always.Add(type.Id)));
@@ -60,19 +70,42 @@ internal sealed class Equipment
 
     public bool IsDrawn(string vehicle) => SeededRandom.Uniform(SeededRandom.Key(key, vehicle)) < Share;
 
-    public bool IsConnected(string vehicle, string type) => always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
+    public bool IsConnected(string vehicle, string type) =>
+        always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
 
     /// <summary>An additional file with the ACC types.</summary>
-    public XElement DescribeTypes() => new("additional", Conversions.Values.Select(type => new XElement(
-        "vType",
-        type.Attributes.Select(attribute => new XAttribute(attribute.Key, attribute.Value)),
-        type.Parameters.Select(parameter => new XElement("param", new XAttribute("key", parameter.Key), new XAttribute("value", parameter.Value))))));
+    public XElement DescribeTypes() =>
+        new(
+            "additional",
+            Conversions.Values.Select(type => new XElement(
+                "vType",
+                type.Attributes.Select(attribute => new XAttribute(attribute.Key, attribute.Value)),
+                type.Parameters.Select(parameter => new XElement(
+                    "param",
+                    new XAttribute("key", parameter.Key),
+                    new XAttribute("value", parameter.Value)
+                ))
+            ))
+        );
 
     private static VehicleType WithAcc(VehicleType car, double gap)
     {
-        var acc = new VehicleType(car.Id + Suffix, car.Place) { Model = "ACC", Gap = gap, Length = car.Length };
-        (acc.Attributes["id"], acc.Attributes["carFollowModel"], acc.Attributes["tau"]) = (acc.Id, acc.Model, SumoXml.Format(gap));
-        foreach ((string name, string value) in car.Attributes.Where(attribute => !DriverAttributes.Contains(attribute.Key) && !attribute.Key.Contains(':')))
+        var acc = new VehicleType(car.Id + Suffix, car.Place)
+        {
+            Model = "ACC",
+            Gap = gap,
+            Length = car.Length,
+        };
+        (acc.Attributes["id"], acc.Attributes["carFollowModel"], acc.Attributes["tau"]) = (
+            acc.Id,
+            acc.Model,
+            SumoXml.Format(gap)
+        );
+        foreach (
+            (string name, string value) in car.Attributes.Where(attribute =>
+                !DriverAttributes.Contains(attribute.Key) && !attribute.Key.Contains(':')
+            )
+        )
         {
             acc.Attributes[name] = value;
         }

@@ -15,7 +15,10 @@ internal sealed class Scenario
         Config = config;
         this.files = files;
         Network = new SumoNetwork(config.Inputs["net-file"][0]);
-        Demand = new Demand(config.Options.GetValueOrDefault("default.carfollowmodel") ?? config.Options.GetValueOrDefault("carfollow.model", "Krauss"));
+        Demand = new Demand(
+            config.Options.GetValueOrDefault("default.carfollowmodel")
+                ?? config.Options.GetValueOrDefault("carfollow.model", "Krauss")
+        );
     }
 
     public SumoConfig Config { get; }
@@ -37,7 +40,9 @@ internal sealed class Scenario
 
         return scenario.Network.Roads.Any()
             ? scenario
-            : throw new InputException($"{scenario.Config.Inputs["net-file"][0]}: it has no edge for cars. Is it a SUMO network?");
+            : throw new InputException(
+                $"{scenario.Config.Inputs["net-file"][0]}: it has no edge for cars. Is it a SUMO network?"
+            );
     }
 
     /// <summary>Whether SUMO must be given a copy of a file, mostly because it would write beside the original.</summary>
@@ -52,7 +57,9 @@ internal sealed class Scenario
 
         if (depth > DeepestInclude)
         {
-            throw new InputException($"{path}: files include each other more than {DeepestInclude} deep. Does it include itself?");
+            throw new InputException(
+                $"{path}: files include each other more than {DeepestInclude} deep. Does it include itself?"
+            );
         }
 
         string folder = Path.GetDirectoryName(path)!;
@@ -73,7 +80,9 @@ internal sealed class Scenario
                         break;
                     case FileRole.XmlInput:
                         // The copy names the very file that was checked, however SUMO would read the original's words.
-                        copy |= Scan(files.Resolve(xml.Reader.Value, folder, xml.Place), visit, depth + 1) || files.IsConfined;
+                        copy |=
+                            Scan(files.Resolve(xml.Reader.Value, folder, xml.Place), visit, depth + 1)
+                            || files.IsConfined;
                         break;
                     case FileRole.OtherInput:
                         files.Locate(xml.Reader.Value, folder, xml.Place);

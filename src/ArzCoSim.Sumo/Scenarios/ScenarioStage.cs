@@ -13,12 +13,25 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
     // These would take the run out of our hands or make it unrepeatable.
     private static readonly string[] Dropped =
     [
-        "remote-port", "num-clients", "random", "output-prefix", "configuration-file", "configuration", "c",
-        "save-configuration", "save-config", "C", "save-template", "save-schema",
+        "remote-port",
+        "num-clients",
+        "random",
+        "output-prefix",
+        "configuration-file",
+        "configuration",
+        "c",
+        "save-configuration",
+        "save-config",
+        "C",
+        "save-template",
+        "save-schema",
     ];
 
     private readonly Dictionary<string, string> names = [];
-    private readonly HashSet<string> taken = new(["run.sumocfg", "equipped.add.xml", "view.xml"], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> taken = new(
+        ["run.sumocfg", "equipped.add.xml", "view.xml"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Returns the new sumocfg's path.</summary>
     public string Write(int seed, double end, Equipment equipment, bool forGui)
@@ -28,20 +41,26 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
         string source = Path.GetDirectoryName(scenario.Config.Path)!;
         foreach ((string name, string value) in scenario.Config.Options.Where(option => !Dropped.Contains(option.Key)))
         {
-            options[name] = SumoConfig.IsOutput(name) && !IsSwitch(value)
-                ? string.Join(',', value.Split(',').Select(file => Output(file.Trim(), source)))
-                : value;
+            options[name] =
+                SumoConfig.IsOutput(name) && !IsSwitch(value)
+                    ? string.Join(',', value.Split(',').Select(file => Output(file.Trim(), source)))
+                    : value;
         }
 
         foreach ((string name, List<string> paths) in scenario.Config.Inputs)
         {
-            options[name] = string.Join(',', paths.Select(path => Input(path).Replace("%", "%25", StringComparison.Ordinal)));
+            options[name] = string.Join(
+                ',',
+                paths.Select(path => Input(path).Replace("%", "%25", StringComparison.Ordinal))
+            );
         }
 
         if (equipment.Conversions.Count > 0)
         {
             equipment.DescribeTypes().Save(Path.Combine(folder, "equipped.add.xml"));
-            options["additional-files"] = $"{options.GetValueOrDefault("additional-files")},equipped.add.xml".TrimStart(',');
+            options["additional-files"] = $"{options.GetValueOrDefault("additional-files")},equipped.add.xml".TrimStart(
+                ','
+            );
         }
 
         if (forGui)
@@ -49,7 +68,10 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
             // Slow enough to watch, with cars large enough to see their colour, unless the user has chosen otherwise.
             options.TryAdd("delay", "100");
             options.TryAdd("gui-settings-file", "view.xml");
-            File.WriteAllText(Path.Combine(folder, "view.xml"), """<viewsettings><scheme name="arzcosim"><vehicles vehicleQuality="1" vehicle_exaggeration="2"/></scheme></viewsettings>""");
+            File.WriteAllText(
+                Path.Combine(folder, "view.xml"),
+                """<viewsettings><scheme name="arzcosim"><vehicles vehicleQuality="1" vehicle_exaggeration="2"/></scheme></viewsettings>"""
+            );
         }
 
         options["seed"] = $"{seed}";
@@ -62,7 +84,10 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
         options["aggregate-warnings"] = "-1";
 
         string config = Path.Combine(folder, "run.sumocfg");
-        new XElement("configuration", options.Select(option => new XElement(option.Key, new XAttribute("value", option.Value)))).Save(config);
+        new XElement(
+            "configuration",
+            options.Select(option => new XElement(option.Key, new XAttribute("value", option.Value)))
+        ).Save(config);
         return config;
     }
 
@@ -70,7 +95,9 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
 
     // A bare name, which SUMO takes as relative to the file that holds it.
     private string Output(string file, string source) =>
-        FileReferences.IsDiscarded(file) ? file : NameFor("output " + Path.Combine(source, file), Path.GetFileName(file), out _);
+        FileReferences.IsDiscarded(file)
+            ? file
+            : NameFor("output " + Path.Combine(source, file), Path.GetFileName(file), out _);
 
     private string Input(string path)
     {
@@ -79,7 +106,11 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
             return path;
         }
 
-        string name = NameFor(path, Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), out bool isNew);
+        string name = NameFor(
+            path,
+            Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal),
+            out bool isNew
+        );
         if (isNew)
         {
             Copy(path, Path.Combine(folder, name));
@@ -110,7 +141,10 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
     private void Copy(string path, string target)
     {
         string source = Path.GetDirectoryName(path)!;
-        using var writer = XmlWriter.Create(target, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) });
+        using var writer = XmlWriter.Create(
+            target,
+            new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) }
+        );
         SumoXml.Read(path, CopyElement, xml =>
         {
             if (xml.Reader.NodeType == XmlNodeType.EndElement)
@@ -126,12 +160,17 @@ internal sealed class ScenarioStage(Scenario scenario, string folder, bool copie
             writer.WriteStartElement(reader.Prefix, element, reader.NamespaceURI);
             while (reader.MoveToNextAttribute())
             {
-                writer.WriteAttributeString(reader.Prefix, reader.LocalName, reader.NamespaceURI, FileReferences.RoleOf(element, xml) switch
-                {
-                    FileRole.Output => Output(reader.Value, source),
-                    FileRole.None => reader.Value,
-                    _ => Input(Path.GetFullPath(reader.Value, source)),
-                });
+                writer.WriteAttributeString(
+                    reader.Prefix,
+                    reader.LocalName,
+                    reader.NamespaceURI,
+                    FileReferences.RoleOf(element, xml) switch
+                    {
+                        FileRole.Output => Output(reader.Value, source),
+                        FileRole.None => reader.Value,
+                        _ => Input(Path.GetFullPath(reader.Value, source)),
+                    }
+                );
             }
 
             if (isEmpty)

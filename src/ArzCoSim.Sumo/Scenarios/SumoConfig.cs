@@ -26,14 +26,40 @@ internal sealed partial class SumoConfig
         ["abs-rand"] = "random",
     };
 
-    private static readonly string[] XmlInputs = ["net-file", "additional-files", "route-files", "load-state", "weight-files"];
+    private static readonly string[] XmlInputs =
+    [
+        "net-file",
+        "additional-files",
+        "route-files",
+        "load-state",
+        "weight-files",
+    ];
     private static readonly string[] OtherInputs =
-        ["gui-settings-file", "edgedata-files", "astar.all-distances", "astar.landmark-distances", "phemlight-path"];
+    [
+        "gui-settings-file",
+        "edgedata-files",
+        "astar.all-distances",
+        "astar.landmark-distances",
+        "phemlight-path",
+    ];
 
     private static readonly string[] OtherOutputs =
     [
-        "netstate-dump", "ndump", "netstate", "summary", "tripinfo", "vehroutes", "personroutes", "personinfo", "log", "l",
-        "log-file", "message-log", "error-log", "save-state.prefix", "save-state.files",
+        "netstate-dump",
+        "ndump",
+        "netstate",
+        "summary",
+        "tripinfo",
+        "vehroutes",
+        "personroutes",
+        "personinfo",
+        "log",
+        "l",
+        "log-file",
+        "message-log",
+        "error-log",
+        "save-state.prefix",
+        "save-state.files",
     ];
 
     private SumoConfig(string path) => Path = path;
@@ -57,8 +83,9 @@ internal sealed partial class SumoConfig
         XmlInputs.SelectMany(option => Inputs.GetValueOrDefault(option, []).Select(file => (option, file)));
 
     public static bool IsOutput(string option) =>
-        option.EndsWith("output", StringComparison.Ordinal) || option.EndsWith(".file", StringComparison.Ordinal) ||
-        OtherOutputs.Contains(option);
+        option.EndsWith("output", StringComparison.Ordinal)
+        || option.EndsWith(".file", StringComparison.Ordinal)
+        || OtherOutputs.Contains(option);
 
     /// <param name="path">The sumocfg.</param>
     /// <param name="files">The gate for the files that it names.</param>
@@ -70,7 +97,14 @@ internal sealed partial class SumoConfig
         SumoXml.Read(
             path,
             xml => config.Set(element = xml.Name, xml["value"] ?? xml["v"], xml.Place, files),
-            xml => config.Set(element!, xml.Reader.NodeType == XmlNodeType.Text ? xml.Reader.Value.Trim() : null, xml.Place, files));
+            xml =>
+                config.Set(
+                    element!,
+                    xml.Reader.NodeType == XmlNodeType.Text ? xml.Reader.Value.Trim() : null,
+                    xml.Place,
+                    files
+                )
+        );
 
         string[] words = [.. arguments.SelectMany(argument => argument.Split('=', 2))];
         for (int i = 0; i + 1 < words.Length; i++)
@@ -99,7 +133,13 @@ internal sealed partial class SumoConfig
         }
 
         name = LongNames.GetValueOrDefault(name, name);
-        if (name is "begin" or "end" or "step-length" && (SumoXml.ParseTime(value) is not (> -1e9 and < 1e9 and var time) || (name == "step-length" && time < 0.001)))
+        if (
+            name is "begin" or "end" or "step-length"
+            && (
+                SumoXml.ParseTime(value) is not (> -1e9 and < 1e9 and var time)
+                || (name == "step-length" && time < 0.001)
+            )
+        )
         {
             throw new InputException($"{place}: {name}={Spelling.Quote(value)} is not a time that SUMO accepts.");
         }
@@ -108,16 +148,28 @@ internal sealed partial class SumoConfig
         if (!isXml && !OtherInputs.Contains(name) && !name.EndsWith("input-file", StringComparison.Ordinal))
         {
             // An option that we do not know may name a file, which would escape the gate.
-            Options[name] = files.IsConfined && !IsOutput(name) && value.AsSpan().ContainsAny('/', '\\', '$')
-                ? throw new InputException($"{place}: the server cannot tell whether {name}={Spelling.Quote(value)} stays inside its root.") { IsForbidden = true }
-                : value;
+            Options[name] =
+                files.IsConfined && !IsOutput(name) && value.AsSpan().ContainsAny('/', '\\', '$')
+                    ? throw new InputException(
+                        $"{place}: the server cannot tell whether {name}={Spelling.Quote(value)} stays inside its root."
+                    )
+                    {
+                        IsForbidden = true,
+                    }
+                    : value;
             return;
         }
 
-        value = files.IsConfined ? value : Variable().Replace(value, match => Environment.GetEnvironmentVariable(match.Groups[1].Value) ?? "");
+        value = files.IsConfined
+            ? value
+            : Variable().Replace(value, match => Environment.GetEnvironmentVariable(match.Groups[1].Value) ?? "");
         string folder = System.IO.Path.GetDirectoryName(Path)!;
-        Inputs[name] = [.. value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(Uri.UnescapeDataString)
-            .Select(file => isXml ? files.Resolve(file, folder, place) : files.Locate(file, folder, place))];
+        Inputs[name] =
+        [
+            .. value
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(Uri.UnescapeDataString)
+                .Select(file => isXml ? files.Resolve(file, folder, place) : files.Locate(file, folder, place)),
+        ];
     }
 }

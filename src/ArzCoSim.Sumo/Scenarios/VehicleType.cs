@@ -25,7 +25,9 @@ internal sealed class VehicleType(string id, string place)
     public double ActionStep { get; init; }
 
     // Some scenarios leave their trucks in the default class, so the length counts too.
-    public bool IsPassengerCar => Attributes.GetValueOrDefault("vClass", "passenger") is "passenger" or "private" or "evehicle" or "hov" && Length <= LongestCar;
+    public bool IsPassengerCar =>
+        Attributes.GetValueOrDefault("vClass", "passenger") is "passenger" or "private" or "evehicle" or "hov"
+        && Length <= LongestCar;
 
     /// <summary>These models accept setTau and do nothing with it.</summary>
     public bool IgnoresGap => Model is "W99" or "Wiedemann";

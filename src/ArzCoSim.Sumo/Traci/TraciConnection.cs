@@ -12,7 +12,8 @@ internal sealed class TraciConnection : IDisposable
 
     private readonly Socket socket;
     private byte[] buffer = new byte[1 << 16];
-    private int start, end;
+    private int start,
+        end;
 
     public TraciConnection(Socket connected)
     {
@@ -40,7 +41,7 @@ internal sealed class TraciConnection : IDisposable
             left = left[BinaryPrimitives.ReadInt32BigEndian(left)..];
         }
 
-        for (ReadOnlySpan<byte> left = Request.Bytes; !left.IsEmpty;)
+        for (ReadOnlySpan<byte> left = Request.Bytes; !left.IsEmpty; )
         {
             int sent = socket.Send(left, SocketFlags.None, out SocketError error);
             if (error == SocketError.WouldBlock)

@@ -7,7 +7,12 @@ namespace ArzCoSim.Sumo.Traci;
 /// <summary>Keeps calling a SUMO until its port is open.</summary>
 internal static class TraciDialer
 {
-    public static TraciConnection Dial(EndPoint address, TimeSpan timeout, Func<bool> hasEnded, CancellationToken cancellation)
+    public static TraciConnection Dial(
+        EndPoint address,
+        TimeSpan timeout,
+        Func<bool> hasEnded,
+        CancellationToken cancellation
+    )
     {
         long began = Stopwatch.GetTimestamp();
         while (true)

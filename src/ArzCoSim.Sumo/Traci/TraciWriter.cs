@@ -6,7 +6,8 @@ namespace ArzCoSim.Sumo.Traci;
 internal sealed class TraciWriter
 {
     private byte[] buffer = new byte[4096];
-    private int length, messageStart = -1;
+    private int length,
+        messageStart = -1;
 
     public ReadOnlySpan<byte> Bytes => buffer.AsSpan(0, length);
 

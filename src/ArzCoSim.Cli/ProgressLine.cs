@@ -24,7 +24,7 @@ internal sealed class ProgressLine(string unit) : IDisposable
             double share = Math.Clamp(done / total, 0, 1);
             int left = share > 0 ? (int)Math.Min(shown.TotalSeconds * (1 - share) / share, 1e8) : 0;
             string line =
-                $"[{new string('#', (int)(20 * share)), -20}] {Math.Floor(done)} of {total} {unit}{(share > 0 ? $", {left / 60}:{left % 60:00} left" : "")}";
+                $"[{new string('#', (int)(20 * share)).PadRight(20)}] {Math.Floor(done)} of {total} {unit}{(share > 0 ? $", {left / 60}:{left % 60:00} left" : "")}";
             Console.Error.Write(Terminal.IsInteractive ? Terminal.ClearLine + line : line + Environment.NewLine);
         }
     }

@@ -71,7 +71,8 @@ internal sealed class InputFiles(string? root = null)
         path = Path.GetFullPath(path);
         string real = Path.GetPathRoot(path)!;
         var parts = new Stack<string>(Split(path[real.Length..]));
-        for (int links = 0; parts.TryPop(out string? part); )
+        int links = 0;
+        while (parts.TryPop(out string? part))
         {
             string next = Path.GetFullPath(Path.Combine(real, part));
             if (new FileInfo(next).LinkTarget is not { } target)

@@ -157,7 +157,10 @@ public sealed class CommandLineTests : IDisposable
         Child.Run(sandbox.Root, ["xvfb-run", "-a", .. Child.ArzCoSim, .. run, "--gui", "--out", "gui"]);
         Run([.. run, "--out", "plain"]);
         Assert.Contains("sumo-gui", File.ReadAllText(sandbox["gui/run.log"]));
-        Assert.Equal(RunSummary.Load(sandbox["plain"]).Metrics, RunSummary.Load(sandbox["gui"]).Metrics);
+        Assert.Equal(
+            [new("emergency_brakings", null)],
+            RunSummary.Load(sandbox["gui"]).Metrics.Except(RunSummary.Load(sandbox["plain"]).Metrics)
+        );
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public class ControllerServiceTests(TestServer server) : IClassFixture<TestServe
         await talk.Ask(new() { Setup = new() { Experiment = "recorded/experiment.yaml" } });
         var commands = new List<Command>();
         var gaps = new Dictionary<string, double>();
-        for (double time = 0; time < 90; )
+        double time = 0;
+        while (time < 90)
         {
             ControlResponse reply = await talk.Ask(
                 new()

@@ -68,7 +68,7 @@ public sealed class RunTests : IDisposable
     {
         RunResult run = Run(
             Short
-                .With("sumo.args", "[--step-length, 1]")
+                .With("sumo.args", "[--step-length, 1, --emergencydecel.warning-threshold, 0.05]")
                 .With(
                     "vehicles.mix",
                     "[{name: a, share: 70%, model: Krauss, gap: 0.2 s, sumo: {sigma: 1}}, {name: b, share: 30%, model: ACC, connected: true}]"
@@ -77,6 +77,7 @@ public sealed class RunTests : IDisposable
         );
         string[] log = File.ReadAllLines(Path.Combine(run.Folder, "sumo.log"));
         Assert.InRange(run.Metrics["collisions"].Value, 1, 1e5);
+        Assert.InRange(run.Metrics["emergency_brakings"].Value, 1, 1e5);
         Assert.Equal(log.Count(line => line.Contains("collision with")), run.Metrics["collisions"]);
         Assert.Equal(log.Count(line => line.Contains("emergency braking")), run.Metrics["emergency_brakings"]);
         Assert.All(

@@ -5,6 +5,8 @@ namespace ArzCoSim.Control;
 /// <summary>Fields in, gap profiles out: the part of the loop that vehicles and PDE plants share.</summary>
 internal sealed class FieldController
 {
+    private const double WidestTrim = 5; // in widths of the gap limits; it bounds the wind-up
+
     private readonly ControllerSettings settings;
     private readonly double length;
     private double? delayToCheck;
@@ -64,7 +66,8 @@ internal sealed class FieldController
     {
         if (settings.TrimTime > 0)
         {
-            double range = settings.MaxGap - settings.MinGap;
+            // An ACC car's own long gap reads as low density, which at a small ACC share asks for seconds more.
+            double range = WidestTrim * (settings.MaxGap - settings.MinGap);
             trim = Math.Clamp(
                 trim - (excess * settings.Period / Math.Max(settings.TrimTime, 2 * delay)),
                 -range,

@@ -32,7 +32,8 @@ internal static class PdeReplay
                 speed[^1]
             );
             double[] gaps = [.. tape.Applied(frame).Select(change => tape.Controller.TimeGap + change)];
-            for (double left = tape.Period; left > 1e-9; )
+            double left = tape.Period;
+            while (left > 1e-9)
             {
                 double stable = Courant * plant.StableStep(gaps).Step,
                     step = Math.Min(left, stable);

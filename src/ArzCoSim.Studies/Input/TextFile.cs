@@ -15,7 +15,8 @@ internal static class TextFile
             using FileStream file = File.OpenRead(path);
             using var bytes = new MemoryStream();
             byte[] block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0; )
+            int count;
+            while ((count = file.Read(block)) > 0)
             {
                 bytes.Write(block, 0, count);
                 if (bytes.Length > limit || (file.CanSeek && file.Length > limit))

@@ -56,7 +56,8 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         if (settling.Count > 0)
         {
             settling.ForEach(vehicle => connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap));
-            for (TraciReader reply = connection.Exchange(); !reply.IsAtEnd; )
+            TraciReader reply = connection.Exchange();
+            while (!reply.IsAtEnd)
             {
                 reply.Status(TraciCommand.SetVehicle);
             }

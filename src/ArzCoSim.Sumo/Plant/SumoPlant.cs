@@ -124,7 +124,9 @@ internal sealed class SumoPlant : IPlant
     public void AddTo(MetricSet metrics)
     {
         metrics[MetricSet.Collisions] = collidingVehicles / 2;
-        metrics[MetricSet.EmergencyBrakings] = link.EmergencyBrakings;
+
+        // sumo-gui keeps its warnings in its own window, so they cannot be counted.
+        metrics[MetricSet.EmergencyBrakings] = ShowsGaps ? null : link.EmergencyBrakings;
         metrics[MetricSet.Teleports] = teleports;
         metrics[MetricSet.InsertionWait] = insertionWait;
         metrics["fuel_g_per_km"] = metres > 0 ? fuelMg / metres : null;
@@ -188,7 +190,8 @@ internal sealed class SumoPlant : IPlant
         awaitsAnswers = false;
 
         // Another client may remove a vehicle between our steps, so only our own SUMO's refusals are faults.
-        for (TraciReader sets = awaitsSets ? connection.Receive() : default; !sets.IsAtEnd && !link.IsAttached; )
+        TraciReader sets = awaitsSets ? connection.Receive() : default;
+        while (!sets.IsAtEnd && !link.IsAttached)
         {
             sets.Status(SetVehicle);
         }

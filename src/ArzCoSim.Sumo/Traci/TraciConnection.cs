@@ -41,16 +41,17 @@ internal sealed class TraciConnection : IDisposable
             left = left[BinaryPrimitives.ReadInt32BigEndian(left)..];
         }
 
-        for (ReadOnlySpan<byte> left = Request.Bytes; !left.IsEmpty; )
+        ReadOnlySpan<byte> unsent = Request.Bytes;
+        while (!unsent.IsEmpty)
         {
-            int sent = socket.Send(left, SocketFlags.None, out SocketError error);
+            int sent = socket.Send(unsent, SocketFlags.None, out SocketError error);
             if (error == SocketError.WouldBlock)
             {
                 Wait(SelectMode.SelectWrite);
             }
             else
             {
-                left = error == SocketError.Success ? left[sent..] : throw Closed();
+                unsent = error == SocketError.Success ? unsent[sent..] : throw Closed();
             }
         }
 

@@ -4,6 +4,7 @@ using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Input;
 using ArzCoSim.Sumo.Network;
+using Grpc.Core;
 
 namespace ArzCoSim.Grpc;
 
@@ -15,11 +16,7 @@ internal static class Wire
         FurthestOutside = 1e4; // m
 
     public static double Within(double value, double min, double max, string name, string? vehicle = null) =>
-        value >= min && value <= max
-            ? value
-            : throw Gate.Invalid(
-                $"{(vehicle is null ? "" : $"vehicle {Spelling.Quote(vehicle)}: ")}{name} is {value}, but must be a number from {min} to {max}"
-            );
+        value >= min && value <= max ? value : throw OutOfRange(value, min, max, name, vehicle);
 
     public static Experiment Configure(Experiment experiment, IDictionary<string, string> settings, string root) =>
         settings.Count > ServerOptions.MostSettings
@@ -135,4 +132,9 @@ internal static class Wire
                 $"{name} needs {fields.Length} lane(s) with {string.Join(", ", fields.Select(field => field.Grid.Count))} nodes"
             );
     }
+
+    private static RpcException OutOfRange(double value, double min, double max, string name, string? vehicle) =>
+        Gate.Invalid(
+            $"{(vehicle is null ? "" : $"vehicle {Spelling.Quote(vehicle)}: ")}{name} is {value}, but must be a number from {min} to {max}"
+        );
 }

@@ -5,4 +5,4 @@ sweep:
   seeds: 8
   vary:
     controller.law: [uncompensated, predictor]
-    link.delay: [0 s, 2 s, 4 s, 6 s, 8 s, 10 s, 15 s, 20 s, 25 s, 30 s]
+    link.delay: [0 s, 4 s, 6 s, 8 s, 10 s, 15 s, 20 s, 30 s]

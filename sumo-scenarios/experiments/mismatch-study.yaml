@@ -4,5 +4,5 @@ scenario: {builtin: ring}
 sweep:
   seeds: 8
   vary:
-    controller.horizon: [0 s, 5 s, 10 s, 15 s, 20 s]
-    link.delay: [0 s, 5 s, 10 s, 20 s]
+    controller.horizon: [0 s, 4 s, 10 s, 20 s]
+    link.delay: [4 s, 10 s, 20 s]

@@ -6,4 +6,4 @@ sweep:
   vary:
     vehicles.mix: [default, production, varied, unstable]
     vehicles.acc_share: [5%, 15%, 30%, 60%]
-    controller.law: [none, matched, predictor, follower-stopper, pi-saturation]
+    controller.law: [none, matched, predictor, follower-stopper]

@@ -10,23 +10,22 @@ internal static class ProcessBenchmarks
     {
         using var scratch = new ScratchFolder();
         const string Sumocfg = "run/sumo/run.sumocfg";
-        double ours = Run(
+        double[] times = Fastest(
             scratch.Path,
-            [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--no-report", "--out", "run"]
-        ).Seconds;
-        double alone = Run(scratch.Path, "sumo", "-c", Sumocfg).Seconds;
-        Ratio("10 km ring, ArzCoSim over SUMO alone", ours, alone, "s", "1.25 or less");
-        foreach (string client in (string[])["libsumo", "traci"])
-        {
-            (double seconds, _, string std) = Run(scratch.Path, [.. Python, client, Sumocfg, "10000"]);
-            Ratio(
-                $"10 km ring, Python with {client} (speed std {std[..5]} m/s) over SUMO alone",
-                seconds,
-                alone,
-                "s",
-                ""
-            );
-        }
+            [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--no-report", "--out", "run", "--force"],
+            ["sumo", "-c", Sumocfg],
+            [.. Python, "libsumo", Sumocfg, "10000"]
+        );
+        Ratio("10 km ring, ArzCoSim over SUMO alone", times[0], times[1], "s", "1.25 or less");
+        Ratio("10 km ring, Python with libsumo over SUMO alone", times[2], times[1], "s", "");
+        (double seconds, _, string std) = Run(scratch.Path, [.. Python, "traci", Sumocfg, "10000"]);
+        Ratio(
+            $"10 km ring, Python with traci (once; speed std {std[..5]} m/s) over SUMO alone",
+            seconds,
+            times[1],
+            "s",
+            ""
+        );
     }
 
     public static void Memory()
@@ -43,25 +42,20 @@ internal static class ProcessBenchmarks
     public static void Sweep()
     {
         using var scratch = new ScratchFolder();
-        double Time(int jobs) =>
-            Run(
-                scratch.Path,
-                [
-                    .. Tool,
-                    "sweep",
-                    "ring",
-                    "--vary",
-                    "controller.gain=0.1,0.2",
-                    "--seeds",
-                    "6",
-                    "--jobs",
-                    $"{jobs}",
-                    "--no-report",
-                    "--out",
-                    $"{jobs}",
-                ]
-            ).Seconds;
-        Ratio("a sweep of 12 runs, one job over two", Time(1), Time(2), "s", "1.7 or more");
+        string[] Command(int jobs) =>
+            [
+                .. Tool,
+                "sweep",
+                "ring",
+                "--vary",
+                "controller.gain=0.1,0.2",
+                "--jobs",
+                $"{jobs}",
+                "--no-report",
+                "--force",
+            ];
+        double[] times = Fastest(scratch.Path, Command(1), Command(2));
+        Ratio("a sweep of 8 runs, one job over two", times[0], times[1], "s", "1.7 or more");
     }
 
     public static void Report()
@@ -92,5 +86,21 @@ internal static class ProcessBenchmarks
         Console.WriteLine(
             $"its report.html: {new FileInfo(Path.Combine(scratch.Path, "run", "report.html")).Length / 1e6:0.0} MB (target under 15)"
         );
+    }
+
+    // On a shared machine the same work varies by a fifth, so the commands take turns and each keeps its best time.
+    private static double[] Fastest(string folder, params string[][] commands)
+    {
+        const int Rounds = 3;
+        double[][] rounds =
+        [
+            .. Enumerable
+                .Range(0, Rounds)
+                .Select(_ => commands.Select(command => Run(folder, command).Seconds).ToArray()),
+        ];
+        Console.WriteLine(
+            $"rounds, s: {string.Join("; ", rounds.Select(round => string.Join(", ", round.Select(time => $"{time:0.0}"))))}"
+        );
+        return [.. commands.Select((_, i) => rounds.Min(round => round[i]))];
     }
 }

@@ -119,15 +119,25 @@ internal static class Plots
     /// <summary>Cells of values by row and column, the first row lowest.</summary>
     public static void Cells(this Plot plot, double[,] values, CoordinateRect area, ColourScale scale)
     {
-        Heatmap map = plot.Add.Heatmap(values);
-        (map.Colormap, map.ManualRange, map.NaNCellColor, map.FlipVertically) = (
-            scale.Map,
-            new ScottPlot.Range(scale.Min, scale.Max),
-            Nothing,
-            true
-        );
-        map.Rectangle = area;
-        map.Update();
+        // ScottPlot's heat map throws unless it has at least one value.
+        if (values.Cast<double>().Any(double.IsFinite))
+        {
+            Heatmap map = plot.Add.Heatmap(values);
+            (map.Colormap, map.ManualRange, map.NaNCellColor, map.FlipVertically) = (
+                scale.Map,
+                new ScottPlot.Range(scale.Min, scale.Max),
+                Nothing,
+                true
+            );
+            map.Rectangle = area;
+            map.Update();
+        }
+        else
+        {
+            Rectangle blank = plot.Add.Rectangle(area);
+            (blank.FillColor, blank.LineWidth) = (Nothing, 0);
+        }
+
         plot.HideGrid();
         plot.Axes.SetLimits(area);
         plot.ColourBar(scale);

@@ -10,9 +10,9 @@ cd "$scratch"
 
 arzcosim() { "$root/arzcosim" "$@"; }
 
-# study FOLDER ARGUMENTS...: a comparison or a sweep, showing its messages only if it fails
+# study FOLDER COMMAND ARGUMENTS...: a run or a comparison, showing its messages only if it fails
 study() {
-  arzcosim "${@:2}" --no-report --out "$1" >"$1.log" 2>&1 || { cat "$1.log"; return 1; }
+  arzcosim "$2" --no-report --out "$1" "${@:3}" >"$1.log" 2>&1 || { cat "$1.log"; return 1; }
 }
 
 # expect FOLDER LAW METRIC COLUMN LOW HIGH: one cell of summary.csv is within a range

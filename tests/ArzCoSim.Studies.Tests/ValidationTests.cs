@@ -31,17 +31,20 @@ public sealed class ValidationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("15%", "2 s", "5 m", "1200 veh/h")]
-    [InlineData("30%", "5 s", "7 m", "1400 veh/h")]
+    [InlineData("15%", "2 s", "5 m", "1200 veh/h", 1)]
+    [InlineData("30%", "5 s", "7 m", "1400 veh/h", 1)]
+    [InlineData("30%", "5 s", "7 m", "1400 veh/h", 21)]
     public void Calibrate_OnThePde_RecoversItsConstantsWithin5Percent(
         string share,
         string relaxation,
         string length,
-        string inflow
+        string inflow,
+        int seed
     )
     {
         Experiment pde = Experiment
             .Load("pde")
+            .With("seed", $"{seed}")
             .With("vehicles.acc_share", share)
             .With("pde.acc_relaxation", relaxation)
             .With("pde.vehicle_length", length)
@@ -49,8 +52,7 @@ public sealed class ValidationTests : IDisposable
             .With("estimator.cell", "1 m")
             .With("pde.step", "0.05 s")
             .With("pde.amplitude", "2 veh/km")
-            .With("duration", "150 s")
-            .With("sweep.seeds", "2");
+            .With("duration", "150 s");
         ModelFit fit = Calibration.Execute(pde, Options);
         LinearModel truth = LoopReader.ReadTraffic(pde).Linearise();
         LinearModel stored = ModelFile.Read(pde.With("controller.model", sandbox["out/model.yaml"]).Get(Keys.Model));

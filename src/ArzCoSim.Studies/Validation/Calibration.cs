@@ -13,7 +13,10 @@ internal static class Calibration
     public const string FileName = "model.yaml";
 
     private const string Probes = "probes";
-    private const double DitherRms = 0.2; // s
+
+    // RMS, s. The traffic's nonlinearity biases the fit as the dither grows, so it is only as large as the plant's noise asks.
+    private const double SumoDither = 0.2,
+        PdeDither = 0.02;
 
     // Far from the seeds that people test on.
     private const int SeedOffset = 1000;
@@ -28,6 +31,7 @@ internal static class Calibration
         RunSession.Prepare(probe, new RunOptions { Folder = "", HasClient = true }, []).Dispose();
         ResultFolder.Prepare(options.Folder, options.Overwrite, [FileName, Probes]);
         int[] seeds = [.. Enumerable.Range(experiment.Get(Keys.Seed) + SeedOffset, experiment.Get(Keys.Seeds))];
+        double ditherRms = experiment.Get(Keys.Plant) == "pde" ? PdeDither : SumoDither;
         TapedRun[] runs = TapedRun.ExecuteAll(
             [
                 .. seeds.Select(seed =>
@@ -35,7 +39,7 @@ internal static class Calibration
                         $"{Probes}/seed{seed}",
                         probe.With(Keys.Seed, $"{seed}"),
                         0.0,
-                        (Func<IGapLaw>?)(() => new Dither(seed, DitherRms))
+                        (Func<IGapLaw>?)(() => new Dither(seed, ditherRms))
                     )
                 ),
             ],

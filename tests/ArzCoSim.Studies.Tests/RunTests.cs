@@ -171,6 +171,17 @@ public sealed class RunTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("ring")]
+    [InlineData("freeway")]
+    public void Mix_WithTrucks_StartsWithNoVehicleInsideAnother(string scenario) =>
+        Assert.Equal(
+            0,
+            Run(Experiment.Load(scenario).With("vehicles.mix", "varied").With("duration", "20 s"), "run").Metrics[
+                "collisions"
+            ]
+        );
+
     [Fact]
     public void Mix_WithSpreadsAndEveryModel_GivesEachClassItsShareAndAttributes()
     {

@@ -16,7 +16,7 @@ internal sealed class RouteFile : IDisposable
     private readonly XmlWriter xml;
     private readonly VehicleMix mix;
     private readonly SeededRandom random;
-    private readonly Dictionary<string, List<(string Id, double Spacing)>> types = [];
+    private readonly Dictionary<string, List<DrawnType>> types = [];
     private int vehicles;
 
     public RouteFile(string path, VehicleMix mix, int seed)
@@ -27,7 +27,7 @@ internal sealed class RouteFile : IDisposable
         xml.WriteStartElement("routes");
         foreach (VehicleClass kind in mix.Classes)
         {
-            types[kind.Name] = [.. TypeIds(kind).Select((id, variant) => (id, WriteType(kind, id, variant)))];
+            types[kind.Name] = [.. TypeIds(kind).Select((id, variant) => WriteType(kind, id, variant))];
         }
     }
 
@@ -55,7 +55,10 @@ internal sealed class RouteFile : IDisposable
         var queue = Draw(count);
         double scale = length / queue.Sum(type => type.Spacing),
             front = 0.01;
-        for (int i = 0, edge = 0; i < count; front += scale * queue[i++].Spacing)
+
+        // SUMO places a vehicle by its front, so the way to the next front has the leader's length in it.
+        double ToLeader(int i) => queue[i].Spacing + (queue[(i + 1) % count].Length - queue[i].Length);
+        for (int i = 0, edge = 0; i < count; front += scale * ToLeader(i++))
         {
             while (front >= edges[edge].Length)
             {
@@ -104,10 +107,10 @@ internal sealed class RouteFile : IDisposable
     private static double Quantile(double mean, double spread, int rank) =>
         Math.Max(mean + (spread * Normal.InvCDF(0, 1, (rank + 0.5) / Variants)), mean / 4);
 
-    private List<(string Id, double Spacing)> Draw(int count) =>
+    private List<DrawnType> Draw(int count) =>
         [.. mix.Arrange(count, random).Select(kind => types[kind.Name][random.Next(types[kind.Name].Count)])];
 
-    private double WriteType(VehicleClass kind, string id, int variant)
+    private DrawnType WriteType(VehicleClass kind, string id, int variant)
     {
         // 7 is coprime to the number of variants, which keeps length from rising with the gap.
         double gap = Quantile(kind.Gap, kind.GapSpread, variant),
@@ -130,7 +133,7 @@ internal sealed class RouteFile : IDisposable
         }
 
         Element("vType", attributes.Select(attribute => (attribute.Key, attribute.Value)));
-        return Spacing(kind, length, gap);
+        return new DrawnType(id, length, Spacing(kind, length, gap));
     }
 
     private void Vehicle(string type, string route, double depart, params (string, string)[] more) =>
@@ -155,4 +158,6 @@ internal sealed class RouteFile : IDisposable
 
         xml.WriteEndElement();
     }
+
+    private sealed record DrawnType(string Id, double Length, double Spacing);
 }

@@ -69,7 +69,7 @@ internal static class Plots
 
     public static string Shorten(string text) => text.Length > 44 ? $"{text[..14]}…{text[^28..]}" : text;
 
-    /// <summary>A curve, broken where a value is missing. Beyond the palette the dashes change.</summary>
+    /// <summary>A curve, broken where a value is missing. Beyond the palette its marks change, or else its dashes.</summary>
     public static Scatter Line(
         this Plot plot,
         IEnumerable<(double X, double Y)> points,
@@ -85,9 +85,19 @@ internal static class Plots
             Colour(series)
         );
         (line.LineWidth, line.MarkerSize, line.LegendText) = (1.8f, marked ? 7 : 0, Shorten(label));
-        line.LinePattern = ((LinePattern[])[LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted])[
-            series / LineColours.Length % 3
-        ];
+        int round = series / LineColours.Length % 3;
+        if (marked)
+        {
+            // Skia's SVG writer prints a complaint for each mark on a dashed line.
+            line.MarkerShape = (
+                (MarkerShape[])[MarkerShape.FilledCircle, MarkerShape.FilledTriangleUp, MarkerShape.FilledSquare]
+            )[round];
+        }
+        else
+        {
+            line.LinePattern = ((LinePattern[])[LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted])[round];
+        }
+
         return line;
     }
 

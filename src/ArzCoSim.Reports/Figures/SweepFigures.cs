@@ -10,7 +10,8 @@ namespace ArzCoSim.Reports.Figures;
 internal static class SweepFigures
 {
     private const int MostMaps = 24,
-        MostCurves = 14;
+        MostCurves = 12,
+        MostFamilies = 8;
 
     private static readonly (string Metric, string Label)[] Shown =
     [
@@ -67,25 +68,33 @@ internal static class SweepFigures
         }
     }
 
-    /// <summary>Curves along one key, one for each combination of the others.</summary>
+    /// <summary>Curves along one key, one for each value of a second, in a panel for each combination of the rest.</summary>
     public static Figure Curves(SweepResults results)
     {
-        int axis = PlottedAxes(results)[0];
+        int[] plotted = PlottedAxes(results);
+        int axis = plotted[0],
+            curveAxis = plotted.Skip(1).LastOrDefault(i => results.Index.Axes[i].Values.Count > 1, axis);
         AxisFacts key = results.Index.Axes[axis];
         (double[]? numbers, string label) = ReadAxis(key);
-        var curves = results.Cells.GroupBy(cell => LabelWithout(cell, axis)).ToList();
+        var families = results.Cells.GroupBy(cell => LabelWithout(cell, axis, curveAxis)).ToList();
+        int curveCount = curveAxis == axis ? 1 : results.Index.Axes[curveAxis].Values.Count;
         double X(SweepCell cell) =>
             key.Values.ToList().IndexOf(cell.Values[axis]!) is var i && numbers is null ? i : numbers![i];
         return new Figure(
             "curves",
-            $"Means over seeds with 95% bands.{(curves.Count > MostCurves ? $" Only the first {MostCurves} of {curves.Count} curves are drawn." : "")}",
-            [.. Shown.Select(Panel)],
+            "Means over seeds with 95% bands."
+                + OnlyFirst(MostCurves, curveCount, "curves")
+                + OnlyFirst(MostFamilies, families.Count, "cases"),
+            [.. Shown.SelectMany(shown => families.Take(MostFamilies).Select(family => Panel(shown, family)))],
+            Columns: families.Count > 1 ? 2 : 1,
+            PanelWidth: families.Count > 1 ? 600 : 900,
             PanelHeight: 330
         );
 
-        Plot Panel((string Metric, string Label) shown)
+        Plot Panel((string Metric, string Label) shown, IGrouping<string, SweepCell> family)
         {
-            Plot plot = Plots.New(label, shown.Label);
+            Plot plot = Plots.New(label, shown.Label, family.Key);
+            var curves = family.GroupBy(cell => curveAxis == axis ? "" : cell.Values[curveAxis] ?? "");
             foreach ((int i, var curve) in curves.Take(MostCurves).Index())
             {
                 var points = curve
@@ -155,7 +164,7 @@ internal static class SweepFigures
         return new Figure(
             "map",
             $"Mean speed std{(isRatio ? " as a share of the uncontrolled one: blue is calmer and orange is rougher" : "")}. Grey has no completed run."
-                + (panels.Count > MostMaps ? $" Only the first {MostMaps} of {panels.Count} maps are drawn." : ""),
+                + OnlyFirst(MostMaps, panels.Count, "maps"),
             [.. panels.Take(MostMaps).Select(Panel)],
             Columns: 2,
             PanelWidth: panels.Count > 1 ? 600 : 900,
@@ -188,7 +197,7 @@ internal static class SweepFigures
             )
             {
                 var text = plot.Add.Text($"{cell.Value:0.00}", cell.Column, cell.Row);
-                bool isDark = scale.Map.GetColor(Math.Clamp(cell.Value!.Value / scale.Max, 0, 1)).Luminance < 0.45;
+                bool isDark = scale.Map.GetColor(Math.Clamp(cell.Value!.Value / scale.Max, 0, 1)).Luminance < 0.55;
                 (text.Alignment, text.LabelFontSize, text.LabelFontColor) = (
                     Alignment.MiddleCenter,
                     13,
@@ -201,6 +210,9 @@ internal static class SweepFigures
             return plot;
         }
     }
+
+    private static string OnlyFirst(int most, int count, string things) =>
+        count > most ? $" Only the first {most} of {count} {things} are drawn." : "";
 
     private static string LabelWithout(SweepCell cell, params int[] axes) =>
         string.Join(", ", cell.Values.Where((_, i) => !axes.Contains(i)));

@@ -107,7 +107,7 @@ internal static class SweepFindings
             + $"The speed std changed by {Percent(best.Ratio(MetricSet.SpeedStd))} at best ({best.Label}) and {Percent(worst.Ratio(MetricSet.SpeedStd))} at worst ({worst.Label}).";
         if (margins.Count is > 0 and <= 4)
         {
-            yield return $"The longest delay at which the speed std is still halved: {string.Join("; ", margins.Select(margin => $"{margin.Label} {margin.Text}"))}.";
+            yield return $"The longest delay at which the speed std is still halved: {string.Join("; ", margins.Select(margin => $"{margin.Text} for {margin.Label}"))}.";
         }
     }
 

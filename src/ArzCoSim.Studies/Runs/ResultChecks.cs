@@ -19,7 +19,7 @@ internal static class ResultChecks
             MetricSet.Congested,
             share => share < LeastCongested,
             share =>
-                $"The stretch was hardly congested ({100 * share:0}% of it over the scored time). The law acts in congestion only."
+                $"The stretch was hardly congested in the reports that reached the controller ({100 * share:0}% of it over the scored time). The law acts in congestion only."
         );
         Check(
             MetricSet.AtLimit,

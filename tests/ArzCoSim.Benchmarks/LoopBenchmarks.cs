@@ -65,13 +65,20 @@ internal static class LoopBenchmarks
     {
         using var scratch = new ScratchFolder();
         OwnTimePerStep(Chain(scratch.Path, 3));
-        Ratio(
-            "our time for a step on a 1 km stretch, in a 100 km network over a 3 km one",
-            OwnTimePerStep(Chain(scratch.Path, 100)),
-            OwnTimePerStep(Chain(scratch.Path, 3)),
-            "µs",
-            "about 1"
-        );
+
+        // The longer SUMO steps between our turns, the colder our caches. That levels off, and work for each vehicle would not.
+        int[] lengths = [3, 30, 300];
+        double[] times = [.. lengths.Select(length => OwnTimePerStep(Chain(scratch.Path, length)))];
+        for (int i = 1; i < lengths.Length; i++)
+        {
+            Ratio(
+                $"our time for a step on a 1 km stretch, in a {lengths[i]} km network over a {lengths[i - 1]} km one",
+                times[i],
+                times[i - 1],
+                "µs",
+                "far below 10"
+            );
+        }
     }
 
     // A road of slow one-kilometre edges, all full from the start, of which the second is controlled.

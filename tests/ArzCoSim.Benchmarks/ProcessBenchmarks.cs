@@ -42,20 +42,25 @@ internal static class ProcessBenchmarks
     public static void Sweep()
     {
         using var scratch = new ScratchFolder();
-        string[] Command(int jobs) =>
-            [
-                .. Tool,
-                "sweep",
-                "ring",
-                "--vary",
-                "controller.gain=0.1,0.2",
-                "--jobs",
-                $"{jobs}",
-                "--no-report",
-                "--force",
-            ];
-        double[] times = Fastest(scratch.Path, Command(1), Command(2));
-        Ratio("a sweep of 8 runs, one job over two", times[0], times[1], "s", "1.7 or more");
+        foreach (int runs in (int[])[8, 48])
+        {
+            string[] Command(int jobs) =>
+                [
+                    .. Tool,
+                    "sweep",
+                    "ring",
+                    "--vary",
+                    "controller.gain=0.1,0.2",
+                    "--seeds",
+                    $"{runs / 2}",
+                    "--jobs",
+                    $"{jobs}",
+                    "--no-report",
+                    "--force",
+                ];
+            double[] times = Fastest(scratch.Path, Command(1), Command(2));
+            Ratio($"a sweep of {runs} runs, one job over two", times[0], times[1], "s", "1.7 or more");
+        }
     }
 
     public static void Report()

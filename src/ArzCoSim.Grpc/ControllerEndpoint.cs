@@ -3,7 +3,8 @@ using Grpc.Core;
 
 namespace ArzCoSim.Grpc;
 
-internal sealed class ControllerEndpoint(ServerOptions options, Gate gate) : ControllerService.ControllerServiceBase
+internal sealed class ControllerEndpoint(ServerOptions options, CallLimiter limiter)
+    : ControllerService.ControllerServiceBase
 {
     public override Task Control(
         IAsyncStreamReader<ControlRequest> requestStream,
@@ -12,20 +13,20 @@ internal sealed class ControllerEndpoint(ServerOptions options, Gate gate) : Con
     )
     {
         ControllerSession? session = null;
-        return gate.Admit(context, ownsSumo: false, ended =>
-            gate.Converse(requestStream, responseStream, Answer, ended)
+        return limiter.Admit(context, ownsSumo: false, ended =>
+            limiter.Converse(requestStream, responseStream, Answer, ended)
         );
 
         ControlResponse Answer(ControlRequest request) =>
             request switch
             {
-                { MessageCase: ControlRequest.MessageOneofCase.None } => throw Gate.Invalid(
+                { MessageCase: ControlRequest.MessageOneofCase.None } => throw CallLimiter.Invalid(
                     "the request has no setup, vehicles or fields, and no arrivals"
                 ),
                 { Setup: { } setup } => session is null
                     ? (session = new ControllerSession(setup, options.Root)).Greet()
-                    : throw Gate.OutOfOrder("this stream is set up already"),
-                _ when session is null => throw Gate.OutOfOrder("the first request must be the setup"),
+                    : throw CallLimiter.OutOfOrder("this stream is set up already"),
+                _ when session is null => throw CallLimiter.OutOfOrder("the first request must be the setup"),
                 { Vehicles: { } vehicles } => session.Answer(vehicles, request),
                 { Arrivals: { } arrivals } => session.Answer(arrivals, request),
                 _ => session.Answer(request.Fields, request),

@@ -24,7 +24,7 @@ internal sealed class ControllerSession
     private ControlLoop loop;
     private IdleWatch idle;
     private ProfileLoop? profiles;
-    private ArrivalDesk? desk;
+    private ArrivalValidator? validator;
     private string? streamKind;
     private long? beginMs;
     private long lastMs = -1,
@@ -38,13 +38,13 @@ internal sealed class ControllerSession
         {
             experiment = Wire.Configure(Experiment.Load(setup.Experiment, root), setup.Settings, root);
             VehicleRoad road = experiment.Get(Keys.Plant).ReadRoad(experiment, warnings)
-                ?? throw Gate.Invalid("this experiment has no SUMO road: send a road instead");
+                ?? throw CallLimiter.Invalid("this experiment has no SUMO road: send a road instead");
             (stretch, settings, beginMs) = (road.Stretch, road.Loop, road.BeginMs);
         }
         else
         {
             experiment = Wire.Configure(Experiment.Defaults("the setup", root), setup.Settings, root);
-            stretch = Wire.Read(setup.Road ?? throw Gate.Invalid("the setup needs a road or an experiment"));
+            stretch = Wire.Read(setup.Road ?? throw CallLimiter.Invalid("the setup needs a road or an experiment"));
             long stepMs = Clock.Milliseconds(
                 setup.HasStepLengthS ? Wire.Within(setup.StepLengthS, 0.001, 60, "step_length_s") : DefaultStep
             );
@@ -61,7 +61,7 @@ internal sealed class ControllerSession
 
         if (settings.Controller.Law.AwaitsClient || Studies.Runs.MatchedGap.IsNeeded(experiment))
         {
-            throw Gate.Invalid(
+            throw CallLimiter.Invalid(
                 "this law needs a run of our own: use the simulation service, or give controller.matched_gap"
             );
         }
@@ -99,12 +99,12 @@ internal sealed class ControllerSession
     public V1.ControlResponse Answer(V1.Arrivals arrivals, V1.ControlRequest request)
     {
         RequireKind("arrivals");
-        desk ??= OpenDesk();
+        validator ??= OpenDesk();
         (long timeMs, bool isControlStep) = Tick(arrivals.TimeS);
-        desk.Take(arrivals, timeMs, beginMs!.Value);
+        validator.Take(arrivals, timeMs, beginMs!.Value);
         if (isControlStep)
         {
-            desk.Drive(loop, timeMs);
+            validator.Drive(loop, timeMs);
         }
         else
         {
@@ -161,7 +161,7 @@ internal sealed class ControllerSession
     {
         if (loop.MessagesInFlight > ServerOptions.MostMessagesInFlight)
         {
-            throw Gate.TooMuch($"the link holds more than {ServerOptions.MostMessagesInFlight} messages");
+            throw CallLimiter.TooMuch($"the link holds more than {ServerOptions.MostMessagesInFlight} messages");
         }
 
         var response = new V1.ControlResponse
@@ -187,18 +187,18 @@ internal sealed class ControllerSession
     {
         if ((streamKind ??= kind) != kind)
         {
-            throw Gate.OutOfOrder($"this stream sends {streamKind}, so it cannot send {kind}");
+            throw CallLimiter.OutOfOrder($"this stream sends {streamKind}, so it cannot send {kind}");
         }
     }
 
     // Unless the client says that its reports are nearly all there are, their count is taken for no density.
-    private ArrivalDesk OpenDesk()
+    private ArrivalValidator OpenDesk()
     {
         LoopSettings settings = loop.Settings;
         LinkSettings link = settings.Link;
         if (Controller.Law.OnBoard is not null)
         {
-            throw Gate.Invalid("a law that runs on board needs every vehicle: send vehicles, not arrivals");
+            throw CallLimiter.Invalid("a law that runs on board needs every vehicle: send vehicles, not arrivals");
         }
 
         if (link.Uplink is not { IsPlainDelay: true, Delay.Mean: 0 } || link.Detectors.AreAny)
@@ -218,14 +218,14 @@ internal sealed class ControllerSession
             }
         );
         idle = new IdleWatch(loop, snapshots, warnings);
-        return new ArrivalDesk(stretch.Road, snapshots, link.ReportTimeoutMs + Controller.PeriodMs, warnings);
+        return new ArrivalValidator(stretch.Road, snapshots, link.ReportTimeoutMs + Controller.PeriodMs, warnings);
     }
 
     private ProfileLoop StartProfiles()
     {
         LinkSettings link = loop.Settings.Link;
         return Controller.Law.GivesSpeeds || !link.Uplink.IsPlainDelay || !link.Downlink.IsPlainDelay
-            ? throw Gate.Invalid("fields go with a time-gap law and constant delays only")
+            ? throw CallLimiter.Invalid("fields go with a time-gap law and constant delays only")
             : new ProfileLoop(
                 loop.Estimator.Fields,
                 stretch.Road.Length,
@@ -245,7 +245,7 @@ internal sealed class ControllerSession
         long timeMs = clientMs - beginMs.Value;
         if (timeMs <= lastMs)
         {
-            throw Gate.Invalid(
+            throw CallLimiter.Invalid(
                 lastMs < 0
                     ? $"time_s is {time}, before the scenario's begin"
                     : $"time_s must rise, but {time} came after {ClientTime(lastMs)}"

@@ -86,7 +86,7 @@ internal static class Server
             .Logging.SetMinimumLevel(LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddNLog(new NLogProviderOptions { ShutdownOnDispose = false, RemoveLoggerFactoryFilter = false });
-        builder.Services.AddRoutingCore().AddSingleton(options).AddSingleton<Gate>().AddGrpcReflection();
+        builder.Services.AddRoutingCore().AddSingleton(options).AddSingleton<CallLimiter>().AddGrpcReflection();
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.LargestMessage);
         builder
             .Services.AddGrpcHealthChecks(health =>

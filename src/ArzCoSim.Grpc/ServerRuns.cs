@@ -12,7 +12,7 @@ internal sealed class ServerRuns(string root)
     public Experiment Load(ExperimentChoice? choice) =>
         Wire.Configure(
             Experiment.Load(
-                choice?.Experiment is { Length: > 0 } name ? name : throw Gate.Invalid("no experiment is named"),
+                choice?.Experiment is { Length: > 0 } name ? name : throw CallLimiter.Invalid("no experiment is named"),
                 root
             ),
             choice.Settings,
@@ -27,10 +27,10 @@ internal sealed class ServerRuns(string root)
             Roads.Road.OneLane(experiment.Get(Keys.Length) ?? 0, isRing: true),
             LoopReader.ReadEstimator(experiment)
         );
-        var gate = new InputFiles(root);
+        var limiter = new InputFiles(root);
         return ResultFolder.Use(
-            folder.Length > 0 ? gate.Locate(folder, root, "folder") : null,
-            () => gate.Locate(ResultFolder.DefaultParent, root, "folder"),
+            folder.Length > 0 ? limiter.Locate(folder, root, "folder") : null,
+            () => limiter.Locate(ResultFolder.DefaultParent, root, "folder"),
             experiment.RunName,
             path => RunSession.Open(experiment, options with { Folder = path })
         );

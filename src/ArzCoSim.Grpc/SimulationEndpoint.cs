@@ -5,7 +5,8 @@ using Grpc.Core;
 
 namespace ArzCoSim.Grpc;
 
-internal sealed class SimulationEndpoint(ServerOptions options, Gate gate) : SimulationService.SimulationServiceBase
+internal sealed class SimulationEndpoint(ServerOptions options, CallLimiter limiter)
+    : SimulationService.SimulationServiceBase
 {
     private const int ProgressReports = 100;
 
@@ -15,17 +16,17 @@ internal sealed class SimulationEndpoint(ServerOptions options, Gate gate) : Sim
         IAsyncStreamReader<SimulateRequest> requestStream,
         IServerStreamWriter<SimulateResponse> responseStream,
         ServerCallContext context
-    ) => gate.Admit(context, ownsSumo: true, async ended =>
+    ) => limiter.Admit(context, ownsSumo: true, async ended =>
         {
             using var session = new SimulationSession(runs, ended);
-            await gate.Converse(requestStream, responseStream, session.Answer, ended);
+            await limiter.Converse(requestStream, responseStream, session.Answer, ended);
         });
 
     public override Task Run(
         RunRequest request,
         IServerStreamWriter<RunResponse> responseStream,
         ServerCallContext context
-    ) => gate.Admit(context, ownsSumo: true, async ended =>
+    ) => limiter.Admit(context, ownsSumo: true, async ended =>
         {
             // The run never waits for the client, so one that reads slowly cannot hold a SUMO open.
             Channel<RunResponse> progress = Channel.CreateUnbounded<RunResponse>();

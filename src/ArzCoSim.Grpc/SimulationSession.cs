@@ -14,7 +14,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
     private Experiment? experiment;
     private RunSession? run;
 
-    private RunSession Run => run ?? throw Gate.OutOfOrder("no experiment is open");
+    private RunSession Run => run ?? throw CallLimiter.OutOfOrder("no experiment is open");
 
     private ISimulation Simulation => Run.Simulation;
 
@@ -29,7 +29,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
                 experiment =
                     run is null || run.Result is not null
                         ? runs.Load(request.Open)
-                        : throw Gate.OutOfOrder("an experiment is open already: close it first");
+                        : throw CallLimiter.OutOfOrder("an experiment is open already: close it first");
                 Open(request.Open.Folder, response);
                 break;
             case SimulateRequest.MessageOneofCase.Reset:
@@ -44,7 +44,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
                 Run.Finish();
                 break;
             case SimulateRequest.MessageOneofCase.None:
-                throw Gate.Invalid("the request has no open, step, read, reset or close");
+                throw CallLimiter.Invalid("the request has no open, step, read, reset or close");
         }
 
         response.TimeS = Clock.Seconds(Simulation.TimeMs);
@@ -85,7 +85,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
                     Cancellation = ended,
                 }
             )
-            : throw Gate.Invalid(
+            : throw CallLimiter.Invalid(
                 "only the plant 'sumo' can be stepped: the others have no single vehicles. Use Run for the PDE"
             );
         (response.Road, response.PeriodS) = (Wire.Write(Simulation.Vehicles!.Stretch), Simulation.Controller.Period);
@@ -95,7 +95,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
     {
         ExternalAction? action = Run.Result is null
             ? ReadAction(step)
-            : throw Gate.OutOfOrder("the run has ended: reset it, or open another");
+            : throw CallLimiter.OutOfOrder("the run has ended: reset it, or open another");
         for (uint left = step.HasPeriods ? step.Periods : 1; left > 0 && !Simulation.IsDone; left--)
         {
             Run.Step(action);
@@ -111,7 +111,9 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
     {
         if (step.ActionCase != V1.Step.ActionOneofCase.None && !Simulation.Controller.Law.AwaitsClient)
         {
-            throw Gate.OutOfOrder("to act yourself, open the experiment with the setting controller.law = external");
+            throw CallLimiter.OutOfOrder(
+                "to act yourself, open the experiment with the setting controller.law = external"
+            );
         }
 
         var ids = new HashSet<string>();
@@ -132,11 +134,11 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
                     [
                         .. gaps.Gaps.Select(wish =>
                             Loop.Fleet.Find(wish.Id) is not { IsControlled: true }
-                                ? throw Gate.Invalid(
+                                ? throw CallLimiter.Invalid(
                                     $"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road"
                                 )
                             : !ids.Add(wish.Id)
-                                ? throw Gate.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
+                                ? throw CallLimiter.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
                             : new GapChange(wish.Id, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id))
                         ),
                     ]

@@ -29,7 +29,7 @@ internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
     {
         if (vehicles.Count > ServerOptions.MostVehicles)
         {
-            throw Gate.TooMuch($"a report has at most {ServerOptions.MostVehicles} vehicles");
+            throw CallLimiter.TooMuch($"a report has at most {ServerOptions.MostVehicles} vehicles");
         }
 
         ids.Clear();
@@ -39,7 +39,7 @@ internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
             V1.Vehicle vehicle = vehicles[i];
             if (!ids.Add(IdOf(vehicle)))
             {
-                throw Gate.Invalid($"the vehicle id {Spelling.Quote(vehicle.Id)} is listed twice");
+                throw CallLimiter.Invalid($"the vehicle id {Spelling.Quote(vehicle.Id)} is listed twice");
             }
 
             if (Read(vehicle) is { } state)
@@ -99,7 +99,7 @@ internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
     {
         if (vehicle.Id.Length is 0 or > ServerOptions.LongestId)
         {
-            throw Gate.Invalid($"a vehicle's id needs 1 to {ServerOptions.LongestId} characters");
+            throw CallLimiter.Invalid($"a vehicle's id needs 1 to {ServerOptions.LongestId} characters");
         }
 
         return vehicle.Id;
@@ -109,7 +109,7 @@ internal sealed class SnapshotReader(Stretch stretch, double defaultGap)
     {
         if (sumoLanes.Count == 0)
         {
-            throw Gate.OutOfOrder("a place is given by SUMO lane, but the setup described no sumo_lanes");
+            throw CallLimiter.OutOfOrder("a place is given by SUMO lane, but the setup described no sumo_lanes");
         }
 
         if (!sumoLanes.TryGetValue(id, out PlacedLane? lane))

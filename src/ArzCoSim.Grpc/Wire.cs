@@ -21,7 +21,7 @@ internal static class Wire
     public static Experiment Configure(Experiment experiment, IDictionary<string, string> settings, string root) =>
         settings.Count > ServerOptions.MostSettings
         || settings.Any(setting => setting.Key.Length + setting.Value.Length > Yaml.LargestFile)
-            ? throw Gate.TooMuch($"a call takes at most {ServerOptions.MostSettings} settings of 1 MB each")
+            ? throw CallLimiter.TooMuch($"a call takes at most {ServerOptions.MostSettings} settings of 1 MB each")
             : experiment.With(
                 settings
                     .OrderBy(setting => setting.Key, StringComparer.Ordinal)
@@ -36,7 +36,9 @@ internal static class Wire
             > ServerOptions.MostCells
         )
         {
-            throw Gate.TooMuch($"the road has more than {ServerOptions.MostCells} cells. Use a longer estimator.cell");
+            throw CallLimiter.TooMuch(
+                $"the road has more than {ServerOptions.MostCells} cells. Use a longer estimator.cell"
+            );
         }
     }
 
@@ -44,7 +46,7 @@ internal static class Wire
     {
         if (road.Lanes.Count > ServerOptions.MostLanes)
         {
-            throw Gate.TooMuch($"a road has at most {ServerOptions.MostLanes} lanes");
+            throw CallLimiter.TooMuch($"a road has at most {ServerOptions.MostLanes} lanes");
         }
 
         double length = Within(road.LengthM, ShortestRoad, LongestRoad, "road.length_m");
@@ -66,7 +68,7 @@ internal static class Wire
                 .DefaultIfEmpty(new LaneExtent(0, length)),
         ];
         return road.SumoLanes.CountBy(lane => lane.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
-            ? throw Gate.Invalid($"the SUMO lane {Spelling.Quote(twice)} is described twice")
+            ? throw CallLimiter.Invalid($"the SUMO lane {Spelling.Quote(twice)} is described twice")
             : new Stretch(
                 new Road(length, road.Ring, lanes),
                 [],
@@ -128,13 +130,13 @@ internal static class Wire
         double[][] values = [.. lanes.Select(lane => lane.Select(value => Within(value, min, max, name)).ToArray())];
         return values.Select(lane => lane.Length).SequenceEqual(fields.Select(field => field.Grid.Count))
             ? values
-            : throw Gate.Invalid(
+            : throw CallLimiter.Invalid(
                 $"{name} needs {fields.Length} lane(s) with {string.Join(", ", fields.Select(field => field.Grid.Count))} nodes"
             );
     }
 
     private static RpcException OutOfRange(double value, double min, double max, string name, string? vehicle) =>
-        Gate.Invalid(
+        CallLimiter.Invalid(
             $"{(vehicle is null ? "" : $"vehicle {Spelling.Quote(vehicle)}: ")}{name} is {value}, but must be a number from {min} to {max}"
         );
 }

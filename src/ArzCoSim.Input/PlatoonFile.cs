@@ -160,15 +160,17 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
         double product = 0,
             squares = 0;
         foreach (
-            Pursuit pursuit in Enumerable.Range(1, platoon.Cars.Count - 1).SelectMany(car => platoon.Pursuits(car, ..))
+            FollowingSegment segment in Enumerable
+                .Range(1, platoon.Cars.Count - 1)
+                .SelectMany(car => platoon.Segments(car, ..))
         )
         {
-            for (int i = 0; i + Steps < pursuit.Speed.Length; i += Steps)
+            for (int i = 0; i + Steps < segment.Speed.Length; i += Steps)
             {
                 double gained =
                     Drive.Step
-                    * Enumerable.Range(i, Steps).Sum(step => pursuit.LeaderSpeed[step] - pursuit.Speed[step]);
-                product += gained * (pursuit.Spacing[i + Steps] - pursuit.Spacing[i]);
+                    * Enumerable.Range(i, Steps).Sum(step => segment.LeaderSpeed[step] - segment.Speed[step]);
+                product += gained * (segment.Spacing[i + Steps] - segment.Spacing[i]);
                 squares += gained * gained;
             }
         }

@@ -113,7 +113,8 @@ public sealed class FitAccTests : IDisposable
         double Growth(double frequency)
         {
             double[] leader = [.. Enumerable.Range(0, 6000).Select(i => 10 + Math.Sin(frequency * 0.1 * i))];
-            return car.Drive(new Pursuit(leader, leader, [.. leader.Select(_ => 14.0)])).Speed[3000..].Max() - 10;
+            return car.Drive(new FollowingSegment(leader, leader, [.. leader.Select(_ => 14.0)])).Speed[3000..].Max()
+                - 10;
         }
 
         Assert.Equal(Growth(car.PeakFrequency), car.PeakGain, 0.02);

@@ -20,6 +20,7 @@ public class LayeringTests
     [
         ["Roads", "Model"],
         ["Estimation"],
+        ["Prediction"],
         ["Control", "Link"],
         ["Laws", "Loop", "Theory"],
         ["Metrics", "Pde"],

@@ -1,6 +1,7 @@
 using ArzCoSim.Control;
 using ArzCoSim.Model;
 using ArzCoSim.Pde;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Core.Tests;

@@ -1,6 +1,7 @@
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Laws;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Core.Tests;

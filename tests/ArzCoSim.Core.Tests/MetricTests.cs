@@ -146,17 +146,17 @@ public class MetricTests
     public void DecayRate_OfAWaveThatDiesAway_IsItsExponent(double rate)
     {
         var grid = Grid.Over(1000, 10, isRing: true);
-        var tape = new FieldTape(grid, NoControl with { StartMs = 50_000 }, lag: 8);
-        for (double time = 0; time < 300; time += tape.Period)
+        var history = new FieldHistory(grid, NoControl with { StartMs = 50_000 }, lag: 8);
+        for (double time = 0; time < 300; time += history.Period)
         {
             double size = 2 * Math.Exp(-rate * Math.Max(time - 54, 0));
             double[] zero = new double[grid.Count];
-            tape.Frames.Add(new Frame(zero, grid.Sample(x => 5 + (size * Math.Sin(2 * Math.PI * x / 250))), zero));
+            history.Frames.Add(new Frame(zero, grid.Sample(x => 5 + (size * Math.Sin(2 * Math.PI * x / 250))), zero));
         }
 
         Assert.Equal(
             rate > 0 ? rate : null,
-            WaveMeasures.DecayRate(tape) is { } found ? Math.Round(found, 5) : (double?)null
+            WaveMeasures.DecayRate(history) is { } found ? Math.Round(found, 5) : (double?)null
         );
     }
 

@@ -140,15 +140,15 @@ public class ObserverTests
     [Fact]
     public void Filter_GivenReportsInAnyOrder_EndsAlike()
     {
-        Sighting[] reports =
+        ProbeReport[] reports =
         [
             .. Enumerable
                 .Range(0, 60)
-                .Select(i => new Sighting(500 * i, 0, 100 + (4 * i), 5 + Math.Sin(i / 5.0), true)),
+                .Select(i => new ProbeReport(500 * i, 0, 100 + (4 * i), 5 + Math.Sin(i / 5.0), true)),
         ];
         Assert.Equal(Fields(reports), Fields(Enumerable.Reverse(reports)), (a, b) => Math.Abs(a - b) < 1e-9);
 
-        static double[] Fields(IEnumerable<Sighting> order)
+        static double[] Fields(IEnumerable<ProbeReport> order)
         {
             var road = Road.OneLane(500, isRing: false);
             var estimator = new RoadEstimator(road, new EstimatorSettings());

@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Core.Tests;

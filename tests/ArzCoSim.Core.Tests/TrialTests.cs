@@ -23,8 +23,8 @@ public class TrialTests
         double expected
     )
     {
-        FieldTape tape = Tape(21, (_, _) => 5, frame => frame >= firstCommand ? 1 : 0);
-        double[] forecast = new ForecastTrial([tape], 10, 5) { KnowsLaterCommands = isProbe }.Forecast(Model);
+        FieldHistory history = History(21, (_, _) => 5, frame => frame >= firstCommand ? 1 : 0);
+        double[] forecast = new ForecastTrial([history], 10, 5) { KnowsLaterCommands = isProbe }.Forecast(Model);
         Assert.NotEmpty(forecast);
         Assert.All(forecast, speed => Assert.Equal(expected, speed, 1e-3));
     }
@@ -37,10 +37,10 @@ public class TrialTests
     public void Skill_OnATravellingSine_IsWhatItsPhaseErrorSays(double waveSpeed)
     {
         const double Wavenumber = 2 * Math.PI / 600;
-        FieldTape tape = Tape(100, (x, t) => 5 + Math.Sin(Wavenumber * (x + (6 * t))), _ => 0);
+        FieldHistory history = History(100, (x, t) => 5 + Math.Sin(Wavenumber * (x + (6 * t))), _ => 0);
         Assert.Equal(
             1 - ((1 - Math.Cos(Wavenumber * (waveSpeed - 6) * 10)) / (1 - Math.Cos(Wavenumber * 6 * 10))),
-            new ForecastTrial([tape], 10, 5).Skill(Model with { WaveSpeed = waveSpeed }).Value,
+            new ForecastTrial([history], 10, 5).Skill(Model with { WaveSpeed = waveSpeed }).Value,
             0.005
         );
     }
@@ -49,9 +49,9 @@ public class TrialTests
     public void Replay_ThatBreaksDown_CountsAsTheWorstFromThenOn()
     {
         // Of two replays that are exact while they last, the second breaks down after 5 s.
-        FieldTape tape = Tape(150, (_, _) => 4, _ => 0);
-        ReplayScore score = ReplayScore.Of([tape], [2, 10], (_, first) =>
-            tape.Frames.Skip(first).Take(first == 0 ? 100 : 10).Select(frame => frame.Speed)
+        FieldHistory history = History(150, (_, _) => 4, _ => 0);
+        ReplayScore score = ReplayScore.Of([history], [2, 10], (_, first) =>
+            history.Frames.Skip(first).Take(first == 0 ? 100 : 10).Select(frame => frame.Speed)
         );
         Assert.Equal(2, score.Started);
         Assert.Equal([0, 1], score.BrokenBy);
@@ -59,18 +59,18 @@ public class TrialTests
         Assert.Equal(Math.Sqrt(4 * 4 / 2.0), score.RmsErrors[1].Value, 1e-9);
     }
 
-    private static FieldTape Tape(int frames, Func<double, double, double> speed, Func<int, double> command)
+    private static FieldHistory History(int frames, Func<double, double, double> speed, Func<int, double> command)
     {
-        var tape = new FieldTape(Ring, new ControllerSettings { Law = Predictor.Law }, lag: 8);
-        tape.Frames.AddRange(
+        var history = new FieldHistory(Ring, new ControllerSettings { Law = Predictor.Law }, lag: 8);
+        history.Frames.AddRange(
             Enumerable
                 .Range(0, frames)
                 .Select(frame => new Frame(
                     Ring.Sample(_ => 0.07),
-                    Ring.Sample(x => speed(x, frame * tape.Period)),
+                    Ring.Sample(x => speed(x, frame * history.Period)),
                     Ring.Sample(_ => command(frame))
                 ))
         );
-        return tape;
+        return history;
     }
 }

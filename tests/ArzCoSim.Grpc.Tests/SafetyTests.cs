@@ -151,8 +151,8 @@ public class SafetyTests
             handler
         );
         Assert.Equal("https", server.Address.Scheme);
-        using var stranger = server.Control(new Metadata { { "authorization", "Bearer wrong" } });
-        await stranger.Refuses(StatusCode.Unauthenticated, "token", Road);
+        using var heldOut = server.Control(new Metadata { { "authorization", "Bearer wrong" } });
+        await heldOut.Refuses(StatusCode.Unauthenticated, "token", Road);
         using var holder = server.Control(new Metadata { { "authorization", $"Bearer {token}" } });
         Assert.Equal(0.5, (await holder.Ask(Road)).PeriodS);
     }

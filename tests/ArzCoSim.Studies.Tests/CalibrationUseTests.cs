@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Metrics;
+using ArzCoSim.Prediction;
 using ArzCoSim.Studies.Runs;
 
 namespace ArzCoSim.Studies.Tests;

@@ -118,7 +118,7 @@ public sealed class RecordedTrajectoryTests : IDisposable
             .With("scenario.length", "600 m")
             .With("duration", "420 s")
             .With("controller.start", "180 s");
-        TapedRun run = TapedRun.ExecuteAll(
+        FieldHistoryRun run = FieldHistoryRun.ExecuteAll(
             [
                 (
                     "run",
@@ -131,17 +131,21 @@ public sealed class RecordedTrajectoryTests : IDisposable
         )[0];
 
         // The run's own fields came through TraCI and the live estimator, and never through a file.
-        FieldTape tape = run.Tapes[0];
+        FieldHistory history = run.Tapes[0];
         RecordedFrame[] frames =
         [
-            .. tape.Frames.Select(frame => new RecordedFrame(
+            .. history.Frames.Select(frame => new RecordedFrame(
                 [.. frame.Speed.Select(v => (float)v)],
                 [.. frame.Density.Select(rho => (float)rho)]
             )),
         ];
         LinearModel own =
                 RecordedFit
-                    .Of(new Recording(tape.Period, [new RecordedLane("0", tape.Grid, frames)]), tape.Controller, Token)
+                    .Of(
+                        new Recording(history.Period, [new RecordedLane("0", history.Grid, frames)]),
+                        history.Controller,
+                        Token
+                    )
                     .Model,
             table = Fit("fields: run/fields.csv"),
             fcd = Fit("trajectories: run/sumo/fcd.xml");
@@ -152,7 +156,7 @@ public sealed class RecordedTrajectoryTests : IDisposable
         Assert.Equal(1, table.WaveSpeed / own.WaveSpeed, 0.05);
 
         // A method that shares nothing with the fit: the shift of the speed pattern.
-        Assert.Equal(WaveMeasures.WaveSpeed(tape).Value, fcd.WaveSpeed, 0.5);
+        Assert.Equal(WaveMeasures.WaveSpeed(history).Value, fcd.WaveSpeed, 0.5);
 
         StoredRun controlled = RunSession.Execute(
             ring.With("controller.model", sandbox["out/model.yaml"]),

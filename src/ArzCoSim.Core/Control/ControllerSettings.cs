@@ -1,3 +1,5 @@
+using ArzCoSim.Prediction;
+
 namespace ArzCoSim.Control;
 
 /// <summary>The <c>controller</c> keys of an experiment, in SI units. docs/experiments.md explains each.</summary>
@@ -27,7 +29,7 @@ internal sealed record ControllerSettings
     /// <summary>How far the mean gap may rise for a while to dissolve a jam, s.</summary>
     public double Recovery { get; init; }
 
-    /// <summary>What to borrow in each <see cref="GapLoan.Interval"/> whatever the traffic does, s; empty follows the traffic.</summary>
+    /// <summary>What to borrow in each <see cref="RecoveryGap.Interval"/> whatever the traffic does, s; empty follows the traffic.</summary>
     public IReadOnlyList<double> RecoverySchedule { get; init; } = [];
 
     /// <summary>veh/m; 0 turns the fade-out off.</summary>
@@ -36,6 +38,8 @@ internal sealed record ControllerSettings
     public ModelSettings Model { get; init; } = new();
 
     public double Period => Clock.Seconds(PeriodMs);
+
+    public OperatingPointSettings OperatingPoint => new(Period, TimeGap, CriticalDensity, Model);
 
     /// <summary>The value of a law's key that cannot be <c>auto</c>.</summary>
     public double this[LawKey key] => Optional(key)!.Value;

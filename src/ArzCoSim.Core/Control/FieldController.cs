@@ -27,7 +27,7 @@ internal sealed class FieldController
         this.settings = settings;
         this.length = length;
         Lanes = [.. fields.Select(field => new LaneController(field, settings))];
-        Loan = new GapLoan(settings);
+        Loan = new RecoveryGap(settings);
         law = settings.Law.AtRoadside?.Invoke(new RoadView([.. Lanes.Select(lane => lane.View)], settings));
         delayToCheck = settings.Law.Predicts ? settings.Horizon ?? nominalDelay : null;
         if (delayToCheck is { } delay)
@@ -38,7 +38,7 @@ internal sealed class FieldController
 
     public LaneController[] Lanes { get; }
 
-    public GapLoan Loan { get; }
+    public RecoveryGap Loan { get; }
 
     /// <summary>The mean gap to hold now, s: the setting, and what is borrowed.</summary>
     public double MeanGap => settings.TimeGap + Loan.Gap;

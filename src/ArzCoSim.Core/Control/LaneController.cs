@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ArzCoSim.Estimation;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Control;
 
@@ -12,8 +13,8 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
         new(
             field,
             settings.Model is { IsLocal: true, Fixed: null }
-                ? new LocalPoint(field, settings)
-                : new UniformPoint(field, settings),
+                ? new LocalPoint(field, settings.OperatingPoint)
+                : new UniformPoint(field, settings.OperatingPoint),
             settings.Period
         );
 

@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim;
 

@@ -3,13 +3,13 @@ namespace ArzCoSim.Estimation;
 /// <summary>What an operator knows of the vehicles' equipment.</summary>
 /// <param name="Share">The share of the uncontrolled vehicles that are meant to report.</param>
 /// <param name="PositionNoise">The standard deviation of a reported position, m.</param>
-internal readonly record struct Equipage(double Share, double PositionNoise);
+internal readonly record struct ReportingEquipment(double Share, double PositionNoise);
 
 /// <summary>Judges whether the reports are complete enough for their count to be a density.</summary>
 /// <remarks>
 /// A kernel holds a handful of vehicles, so one in ten missing is more noise than a wave's density error is signal.
 /// </remarks>
-internal sealed class Coverage(Equipage equipage, double period)
+internal sealed class Coverage(ReportingEquipment equipment, double period)
 {
     private const double UselessBelow = 0.8;
     private const double Straggling = 3, // s from the fields' time, at which a report no longer places its vehicle
@@ -29,24 +29,24 @@ internal sealed class Coverage(Equipage equipage, double period)
     /// <summary>0 to 1. It falls at once, and recovers slowly.</summary>
     public double Trust { get; private set; }
 
-    public void Update(long timeMs, double lag, ReadOnlySpan<Sighting> newest, int missing)
+    public void Update(long timeMs, double lag, ReadOnlySpan<ProbeReport> newest, int missing)
     {
-        if (equipage.Share <= UselessBelow)
+        if (equipment.Share <= UselessBelow)
         {
             return;
         }
 
         double heard = 0;
         placed.Clear();
-        foreach (ref readonly Sighting report in newest)
+        foreach (ref readonly ProbeReport report in newest)
         {
             double behind = Clock.Seconds(timeMs - report.StampMs) - lag;
             heard += Bounds.Ramp(Math.Abs(behind), 2 * Straggling, Straggling / 2);
             placed.Add((report.Lane, report.Position + (report.Speed * behind), report.Speed));
         }
 
-        double share = equipage.Share * heard / Math.Max(newest.Length + missing, 1),
-            noise = equipage.PositionNoise / HalvingNoise;
+        double share = equipment.Share * heard / Math.Max(newest.Length + missing, 1),
+            noise = equipment.PositionNoise / HalvingNoise;
         double deserved =
             Bounds.Ramp(share, UselessBelow, 1)
             * Bounds.Ramp(QueueFill(), ThinQueue, FullQueue)

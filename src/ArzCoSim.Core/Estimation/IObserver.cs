@@ -6,7 +6,7 @@ namespace ArzCoSim.Estimation;
 /// <param name="Position">m.</param>
 /// <param name="Speed">m/s.</param>
 /// <param name="IsControlled">Whether it takes commands.</param>
-internal readonly record struct Sighting(long StampMs, int Lane, double Position, double Speed, bool IsControlled);
+internal readonly record struct ProbeReport(long StampMs, int Lane, double Position, double Speed, bool IsControlled);
 
 /// <summary>What a loop detector measured in one interval.</summary>
 /// <param name="FromMs">The interval's begin.</param>
@@ -36,7 +36,7 @@ internal interface IObserver
     double ControlledShare { get; }
 
     /// <summary>Takes each report that arrives, in any order.</summary>
-    void Hear(in Sighting report) { }
+    void Hear(in ProbeReport report) { }
 
     void Hear(in DetectorReading reading) { }
 
@@ -44,5 +44,5 @@ internal interface IObserver
     /// <param name="timeMs">Now.</param>
     /// <param name="newest">The newest report of each vehicle that is believed to be on the road.</param>
     /// <param name="missing">The vehicles that have lately fallen silent without saying that they left.</param>
-    void Update(long timeMs, ReadOnlySpan<Sighting> newest, int missing);
+    void Update(long timeMs, ReadOnlySpan<ProbeReport> newest, int missing);
 }

@@ -15,10 +15,10 @@ internal sealed class SnapshotObserver(Road road, RoadEstimator estimator, doubl
 
     public double ControlledShare => all > 0 ? controlled / all : 0;
 
-    public void Update(long timeMs, ReadOnlySpan<Sighting> newest, int missing)
+    public void Update(long timeMs, ReadOnlySpan<ProbeReport> newest, int missing)
     {
         long summedAgeMs = 0;
-        foreach (ref readonly Sighting report in newest)
+        foreach (ref readonly ProbeReport report in newest)
         {
             summedAgeMs += timeMs - report.StampMs;
         }
@@ -30,10 +30,10 @@ internal sealed class SnapshotObserver(Road road, RoadEstimator estimator, doubl
     }
 
     /// <summary>Adds the vehicles as they were a lag (s) ago, at some part of their full weight.</summary>
-    public void Add(long timeMs, double lag, ReadOnlySpan<Sighting> newest, double part)
+    public void Add(long timeMs, double lag, ReadOnlySpan<ProbeReport> newest, double part)
     {
         all = controlled = 0;
-        foreach (ref readonly Sighting report in newest)
+        foreach (ref readonly ProbeReport report in newest)
         {
             double moved = report.Speed * (Clock.Seconds(timeMs - report.StampMs) - lag);
             double weight = report.IsControlled ? 1 : 1 / reportingShare;

@@ -25,17 +25,23 @@ internal sealed class WaveObserver : IObserver
     private readonly bool usesVehicles;
     private readonly double period,
         lagKept;
-    private readonly List<Sighting> reports = [];
+    private readonly List<ProbeReport> reports = [];
     private readonly List<DetectorReading> readings = [];
     private RunningMean lag;
     private double? fieldTime;
 
-    public WaveObserver(Road road, RoadEstimator estimator, Equipage equipage, bool usesVehicles, double period)
+    public WaveObserver(
+        Road road,
+        RoadEstimator estimator,
+        ReportingEquipment equipment,
+        bool usesVehicles,
+        double period
+    )
     {
         (this.estimator, this.usesVehicles, this.period) = (estimator, usesVehicles, period);
         lagKept = Math.Exp(-period / LagTime);
-        snapshot = new SnapshotObserver(road, estimator, equipage.Share);
-        coverage = new Coverage(usesVehicles ? equipage : default, period);
+        snapshot = new SnapshotObserver(road, estimator, equipment.Share);
+        coverage = new Coverage(usesVehicles ? equipment : default, period);
         filters = [.. road.Lanes.Select(lane => new WaveFilter(estimator.Grid, lane))];
     }
 
@@ -46,7 +52,7 @@ internal sealed class WaveObserver : IObserver
     /// <summary>The speed (m/s) at which a field's waves are taken to run upstream.</summary>
     public static double WaveSpeedOf(LaneField field) => field.WaveSpeed > 0 ? field.WaveSpeed : UsualWaveSpeed;
 
-    public void Hear(in Sighting report)
+    public void Hear(in ProbeReport report)
     {
         if (usesVehicles)
         {
@@ -56,7 +62,7 @@ internal sealed class WaveObserver : IObserver
 
     public void Hear(in DetectorReading reading) => readings.Add(reading);
 
-    public void Update(long timeMs, ReadOnlySpan<Sighting> newest, int missing)
+    public void Update(long timeMs, ReadOnlySpan<ProbeReport> newest, int missing)
     {
         FollowLag(timeMs);
         Filter(Clock.Seconds(timeMs) - Lag);
@@ -76,7 +82,7 @@ internal sealed class WaveObserver : IObserver
         }
 
         estimator.Finish();
-        foreach (ref readonly Sighting report in newest)
+        foreach (ref readonly ProbeReport report in newest)
         {
             controlled += report.IsControlled ? 1 : 0;
         }
@@ -90,7 +96,7 @@ internal sealed class WaveObserver : IObserver
     private void FollowLag(long timeMs)
     {
         lag.Add(0, 0, lagKept);
-        foreach (Sighting report in reports)
+        foreach (ProbeReport report in reports)
         {
             Add(report.StampMs);
         }
@@ -117,7 +123,7 @@ internal sealed class WaveObserver : IObserver
             filters[lane].Advance(passed, WaveSpeedOf(estimator.Fields[estimator.FieldOf(lane)]));
         }
 
-        foreach (Sighting report in reports)
+        foreach (ProbeReport report in reports)
         {
             filters[report.Lane].Measure(report.Position, report.Speed, time - Clock.Seconds(report.StampMs), 0);
         }

@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Metrics;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Identification;
 

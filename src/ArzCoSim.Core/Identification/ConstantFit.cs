@@ -1,3 +1,4 @@
+using ArzCoSim.Prediction;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 

@@ -47,7 +47,7 @@ internal sealed record Follower(double SpacingGain, double SpeedGain, double Tim
 
     /// <summary>The car whose speed and spacing, simulated behind the measured leader, are nearest to the measured ones.</summary>
     /// <returns>The car, and the names of the constants that the data hardly determine.</returns>
-    public static (Follower Car, string[] Undetermined) Fit(IReadOnlyList<Pursuit> measured)
+    public static (Follower Car, string[] Undetermined) Fit(IReadOnlyList<FollowingSegment> measured)
     {
         static Follower Of(double[] values) => new(values[0], values[1], values[2], values[3]);
         double[] outcomes = Outcomes(measured);
@@ -70,7 +70,7 @@ internal sealed record Follower(double SpacingGain, double SpeedGain, double Tim
     }
 
     /// <summary>Drives behind the same leader, from the same first speed and spacing.</summary>
-    public Pursuit Drive(Pursuit measured)
+    public FollowingSegment Drive(FollowingSegment measured)
     {
         const double Step = Roads.Drive.Step;
         double[] leader = measured.LeaderSpeed,
@@ -84,10 +84,10 @@ internal sealed record Follower(double SpacingGain, double SpeedGain, double Tim
             spacing[i + 1] = spacing[i] + (Step * (leader[i + 1] - speed[i + 1]));
         }
 
-        return new Pursuit(leader, speed, spacing);
+        return new FollowingSegment(leader, speed, spacing);
     }
 
-    private static IEnumerable<double[]> Starts(IReadOnlyList<Pursuit> measured)
+    private static IEnumerable<double[]> Starts(IReadOnlyList<FollowingSegment> measured)
     {
         double spacing = measured.SelectMany(each => each.Spacing).Average(),
             speed = measured.SelectMany(each => each.Speed).Average();
@@ -96,18 +96,18 @@ internal sealed record Follower(double SpacingGain, double SpeedGain, double Tim
         return [Start(0.04, 3), Start(0.04, 8), Start(0.2, 3), Start(0.2, 8)];
     }
 
-    private static double[] Outcomes(IEnumerable<Pursuit> pursuits)
+    private static double[] Outcomes(IEnumerable<FollowingSegment> segments)
     {
         List<double> outcomes = [];
-        foreach (Pursuit pursuit in pursuits)
+        foreach (FollowingSegment segment in segments)
         {
-            for (int i = 0; i < pursuit.Speed.Length; i++)
+            for (int i = 0; i < segment.Speed.Length; i++)
             {
-                outcomes.Add(pursuit.Speed[i]);
-                outcomes.Add(SpacingWeight * pursuit.Spacing[i]);
+                outcomes.Add(segment.Speed[i]);
+                outcomes.Add(SpacingWeight * segment.Spacing[i]);
             }
 
-            outcomes.Add(SwingWeight * Math.Sqrt(pursuit.Speed.Length * pursuit.Speed.PopulationVariance()));
+            outcomes.Add(SwingWeight * Math.Sqrt(segment.Speed.Length * segment.Speed.PopulationVariance()));
         }
 
         return [.. outcomes];

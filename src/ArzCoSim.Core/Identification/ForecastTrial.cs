@@ -1,5 +1,5 @@
-using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Identification;
 
@@ -12,44 +12,44 @@ internal sealed class ForecastTrial
     private const double TimeBetweenForecasts = 2,
         DistanceBetweenPlaces = 15; // s, m
 
-    private readonly List<(FieldTape Tape, int Frame, int[] Nodes)> forecasts = [];
+    private readonly List<(FieldHistory History, int Frame, int[] Nodes)> forecasts = [];
     private readonly double horizon;
 
     /// <param name="tapes">The record.</param>
     /// <param name="horizon">How far ahead, s. It is rounded to whole control periods.</param>
     /// <param name="trafficSpeed">The mean speed, m/s, which says how far the inlet's influence reaches.</param>
-    public ForecastTrial(IEnumerable<FieldTape> tapes, double horizon, double trafficSpeed)
+    public ForecastTrial(IEnumerable<FieldHistory> tapes, double horizon, double trafficSpeed)
     {
         this.horizon = horizon;
         foreach (
-            FieldTape tape in tapes.Where(tape =>
-                (trafficSpeed + FastestWave) * (horizon + tape.Period) < tape.Grid.Length
+            FieldHistory history in tapes.Where(history =>
+                (trafficSpeed + FastestWave) * (horizon + history.Period) < history.Grid.Length
             )
         )
         {
-            (double from, double to) = tape.Grid.IsRing
-                ? (0, tape.Grid.Length)
-                : (trafficSpeed * horizon, tape.Grid.Length - (FastestWave * horizon));
-            int stride = Math.Max(1, (int)(DistanceBetweenPlaces / tape.Grid.Spacing)),
-                ahead = StepsAhead(tape);
+            (double from, double to) = history.Grid.IsRing
+                ? (0, history.Grid.Length)
+                : (trafficSpeed * horizon, history.Grid.Length - (FastestWave * horizon));
+            int stride = Math.Max(1, (int)(DistanceBetweenPlaces / history.Grid.Spacing)),
+                ahead = StepsAhead(history);
             int[] places =
             [
                 .. Enumerable
-                    .Range(0, tape.Grid.Count)
-                    .Where(i => i % stride == 0 && i * tape.Grid.Spacing >= from && i * tape.Grid.Spacing <= to),
+                    .Range(0, history.Grid.Count)
+                    .Where(i => i % stride == 0 && i * history.Grid.Spacing >= from && i * history.Grid.Spacing <= to),
             ];
             for (
-                int frame = tape.Start;
-                frame + ahead < tape.Frames.Count;
-                frame += Math.Max(1, (int)(TimeBetweenForecasts / tape.Period))
+                int frame = history.Start;
+                frame + ahead < history.Frames.Count;
+                frame += Math.Max(1, (int)(TimeBetweenForecasts / history.Period))
             )
             {
                 forecasts.Add(
                     (
-                        tape,
+                        history,
                         frame,
                         Array.FindAll(places, node =>
-                            tape.IsCongested(frame, node) && tape.IsCongested(frame + ahead, node)
+                            history.IsCongested(frame, node) && history.IsCongested(frame + ahead, node)
                         )
                     )
                 );
@@ -59,12 +59,12 @@ internal sealed class ForecastTrial
         Outcomes =
         [
             .. forecasts.SelectMany(each =>
-                each.Nodes.Select(node => each.Tape.Frames[each.Frame + StepsAhead(each.Tape)].Speed[node])
+                each.Nodes.Select(node => each.History.Frames[each.Frame + StepsAhead(each.History)].Speed[node])
             ),
         ];
         Unchanged =
         [
-            .. forecasts.SelectMany(each => each.Nodes.Select(node => each.Tape.Frames[each.Frame].Speed[node])),
+            .. forecasts.SelectMany(each => each.Nodes.Select(node => each.History.Frames[each.Frame].Speed[node])),
         ];
     }
 
@@ -74,7 +74,7 @@ internal sealed class ForecastTrial
     /// </summary>
     public bool KnowsLaterCommands { get; init; }
 
-    /// <summary>The speeds that came, in the order of tape, time and place.</summary>
+    /// <summary>The speeds that came, in the order of history, time and place.</summary>
     public double[] Outcomes { get; }
 
     /// <summary>The forecast "nothing changes".</summary>
@@ -84,23 +84,24 @@ internal sealed class ForecastTrial
     {
         double[] speeds = new double[Outcomes.Length];
         int next = 0;
-        foreach (var ofTape in forecasts.GroupBy(each => each.Tape))
+        foreach (var ofTape in forecasts.GroupBy(each => each.History))
         {
-            FieldTape tape = ofTape.Key;
-            var kernel = new PredictorKernel(tape.Grid, tape.Period);
-            kernel.Build(new PlantResponse(model, Feedback.SpeedOnly), StepsAhead(tape) * tape.Period);
-            var inFlight = new CommandHistory(tape.Grid.Count);
+            FieldHistory history = ofTape.Key;
+            var kernel = new PredictorKernel(history.Grid, history.Period);
+            kernel.Build(new PlantResponse(model, Feedback.SpeedOnly), StepsAhead(history) * history.Period);
+            var inFlight = new CommandHistory(history.Grid.Count);
             inFlight.Keep(kernel.Periods);
-            double[] predicted = new double[tape.Grid.Count];
+            double[] predicted = new double[history.Grid.Count];
             foreach ((_, int frame, int[] nodes) in ofTape)
             {
                 for (int step = 0; step < kernel.Periods; step++)
                 {
-                    tape.Applied(frame + (KnowsLaterCommands ? step : Math.Min(step, tape.Lag)))
+                    history
+                        .Applied(frame + (KnowsLaterCommands ? step : Math.Min(step, history.Lag)))
                         .CopyTo(inFlight.Push());
                 }
 
-                (double[] w, double[] v) = tape.Errors(frame, model);
+                (double[] w, double[] v) = history.Errors(frame, model);
                 kernel.Apply(w, v, inFlight, predicted);
                 foreach (int node in nodes)
                 {
@@ -121,5 +122,5 @@ internal sealed class ForecastTrial
             ? 1 - Math.Pow(RmsError(Forecast(model)) / baseline, 2)
             : null;
 
-    private int StepsAhead(FieldTape tape) => Math.Max(1, (int)Math.Round(horizon / tape.Period));
+    private int StepsAhead(FieldHistory history) => Math.Max(1, (int)Math.Round(horizon / history.Period));
 }

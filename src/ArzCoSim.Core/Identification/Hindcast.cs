@@ -1,6 +1,7 @@
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Identification;
 

@@ -27,10 +27,10 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
     public string ScoredOn { get; init; } = "the probing runs";
 
     /// <summary>Fits tapes whose commands were a probe.</summary>
-    public static ModelFit Of(IReadOnlyList<FieldTape> tapes)
+    public static ModelFit Of(IReadOnlyList<FieldHistory> tapes)
     {
         List<(double Density, double Speed)> congested = CongestedStates(tapes);
-        double share = congested.Count / Math.Max(1.0, tapes.Sum(tape => tape.Controlled().Count()));
+        double share = congested.Count / Math.Max(1.0, tapes.Sum(history => history.Controlled().Count()));
         (double density, double speed) = OperatingPointOf(congested);
         var trial = new ForecastTrial(tapes, ProbeHorizon, speed) { KnowsLaterCommands = true };
         if (!IsEnough(share, trial.Outcomes.Length))
@@ -78,12 +78,13 @@ internal sealed record ModelFit(LinearModel Model, LinearModel Uncertainty, doub
         }
     }
 
-    public static List<(double Density, double Speed)> CongestedStates(IEnumerable<FieldTape> tapes) =>
+    public static List<(double Density, double Speed)> CongestedStates(IEnumerable<FieldHistory> tapes) =>
         [
-            .. tapes.SelectMany(tape =>
-                tape.Controlled()
-                    .Where(at => tape.IsCongested(at.Frame, at.Node))
-                    .Select(at => (tape.Frames[at.Frame].Density[at.Node], tape.Frames[at.Frame].Speed[at.Node]))
+            .. tapes.SelectMany(history =>
+                history
+                    .Controlled()
+                    .Where(at => history.IsCongested(at.Frame, at.Node))
+                    .Select(at => (history.Frames[at.Frame].Density[at.Node], history.Frames[at.Frame].Speed[at.Node]))
             ),
         ];
 

@@ -3,7 +3,7 @@ using ArzCoSim.Pde;
 
 namespace ArzCoSim.Identification;
 
-/// <summary>Runs the nonlinear PDE from a tape's fields, fed the tape's boundaries and gaps.</summary>
+/// <summary>Runs the nonlinear PDE from a history's fields, fed the history's boundaries and gaps.</summary>
 internal static class PdeReplay
 {
     private const double Courant = 0.9;
@@ -14,25 +14,28 @@ internal static class PdeReplay
         LowestSpeed = 0.2; // veh/m, m/s
 
     /// <summary>The PDE's speed at each frame from <paramref name="first"/> on. It ends early if the solution breaks down.</summary>
-    public static IEnumerable<double[]> Speeds(FieldTape tape, IArzModel model, int first)
+    public static IEnumerable<double[]> Speeds(FieldHistory history, IArzModel model, int first)
     {
-        var plant = new ArzPlant(tape.Grid, model);
-        for (int i = 0; i < tape.Grid.Count; i++)
+        var plant = new ArzPlant(history.Grid, model);
+        for (int i = 0; i < history.Grid.Count; i++)
         {
-            plant.Field.Density[i] = Math.Max(tape.Frames[first].Density[i], LowestDensity);
-            plant.Field.Speed[i] = Math.Max(tape.Frames[first].Speed[i], i == 0 && !tape.Grid.IsRing ? LowestSpeed : 0);
+            plant.Field.Density[i] = Math.Max(history.Frames[first].Density[i], LowestDensity);
+            plant.Field.Speed[i] = Math.Max(
+                history.Frames[first].Speed[i],
+                i == 0 && !history.Grid.IsRing ? LowestSpeed : 0
+            );
         }
 
-        for (int frame = first; frame < tape.Frames.Count; frame++)
+        for (int frame = first; frame < history.Frames.Count; frame++)
         {
             yield return [.. plant.Field.Speed];
-            (double[] density, double[] speed, _) = tape.Frames[frame];
+            (double[] density, double[] speed, _) = history.Frames[frame];
             var boundary = new Boundary(
                 Math.Max(density[0], LowestDensity) * Math.Max(speed[0], LowestSpeed),
                 speed[^1]
             );
-            double[] gaps = [.. tape.Applied(frame).Select(change => tape.Controller.TimeGap + change)];
-            double left = tape.Period;
+            double[] gaps = [.. history.Applied(frame).Select(change => history.Controller.TimeGap + change)];
+            double left = history.Period;
             while (left > 1e-9)
             {
                 double stable = Courant * plant.StableStep(gaps).Step,
@@ -42,7 +45,7 @@ internal static class PdeReplay
                     yield break;
                 }
 
-                plant.Step((frame + 1) * tape.Period - left, step, gaps, boundary);
+                plant.Step((frame + 1) * history.Period - left, step, gaps, boundary);
                 left -= step;
                 if (
                     !plant.Field.Density.All(value => value > 0 && value < 1) || !plant.Field.Speed.All(double.IsFinite)

@@ -10,7 +10,7 @@ namespace ArzCoSim.Identification;
 internal sealed record LoggedCar(string Name, double[] Speed, double[] Spacing);
 
 /// <summary>A stretch of time in which a car follows another, and nothing is missing.</summary>
-internal sealed record Pursuit(double[] LeaderSpeed, double[] Speed, double[] Spacing);
+internal sealed record FollowingSegment(double[] LeaderSpeed, double[] Speed, double[] Spacing);
 
 /// <summary>Cars that drove in a row, from the front to the back.</summary>
 internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
@@ -27,9 +27,9 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
         speed.Where(double.IsFinite).PopulationStandardDeviation() >= LeastSwing;
 
     /// <summary>What is known of one car behind its leader within some of the steps.</summary>
-    public IEnumerable<Pursuit> Pursuits(int car, Range steps) =>
+    public IEnumerable<FollowingSegment> Segments(int car, Range steps) =>
         from span in WholeSpans(car, car, steps)
-        select new Pursuit(Cars[car - 1].Speed[span], Cars[car].Speed[span], Cars[car].Spacing[span]);
+        select new FollowingSegment(Cars[car - 1].Speed[span], Cars[car].Speed[span], Cars[car].Spacing[span]);
 
     /// <summary>One car as models drive it, each within its own steps. Where there is none, it has a hole.</summary>
     public LoggedCar Simulate(int car, IEnumerable<(Range Steps, Follower? Model)> models)
@@ -38,9 +38,9 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
         var simulated = new LoggedCar(Cars[car].Name, Holes(), Holes());
         foreach ((Range steps, Follower? model) in models.Where(each => each.Model is not null))
         {
-            foreach ((Range span, Pursuit measured) in WholeSpans(car, car, steps).Zip(Pursuits(car, steps)))
+            foreach ((Range span, FollowingSegment measured) in WholeSpans(car, car, steps).Zip(Segments(car, steps)))
             {
-                Pursuit driven = model!.Drive(measured);
+                FollowingSegment driven = model!.Drive(measured);
                 driven.Speed.CopyTo(simulated.Speed.AsSpan(span));
                 driven.Spacing.CopyTo(simulated.Spacing.AsSpan(span));
             }

@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using MathNet.Numerics;
 
 namespace ArzCoSim.Identification;

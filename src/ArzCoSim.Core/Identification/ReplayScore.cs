@@ -14,33 +14,33 @@ internal sealed record ReplayScore(double?[] RmsErrors, int Started, int[] Broke
     /// <param name="horizons">In rising order, s.</param>
     /// <param name="speedsFrom">A replay's speeds at each frame from a first one. They end early if it breaks down.</param>
     public static ReplayScore Of(
-        IEnumerable<FieldTape> tapes,
+        IEnumerable<FieldHistory> tapes,
         double[] horizons,
-        Func<FieldTape, int, IEnumerable<double[]>> speedsFrom
+        Func<FieldHistory, int, IEnumerable<double[]>> speedsFrom
     )
     {
         var squares = new Moments[horizons.Length];
         int[] broken = new int[horizons.Length];
         int started = 0;
-        foreach (FieldTape tape in tapes)
+        foreach (FieldHistory history in tapes)
         {
-            int[] steps = [.. horizons.Select(horizon => (int)Math.Round(horizon / tape.Period))];
-            double top = tape.Frames.Max(frame => frame.Speed.Max());
+            int[] steps = [.. horizons.Select(horizon => (int)Math.Round(horizon / history.Period))];
+            double top = history.Frames.Max(frame => frame.Speed.Max());
             for (
-                int first = tape.Start;
-                first + steps[^1] < tape.Frames.Count;
-                first += Math.Max(1, (int)(TimeBetweenStarts / tape.Period)), started++
+                int first = history.Start;
+                first + steps[^1] < history.Frames.Count;
+                first += Math.Max(1, (int)(TimeBetweenStarts / history.Period)), started++
             )
             {
-                List<double[]> speeds = [.. speedsFrom(tape, first).Take(steps[^1] + 1)];
+                List<double[]> speeds = [.. speedsFrom(history, first).Take(steps[^1] + 1)];
                 foreach ((int i, int step) in steps.Index())
                 {
                     broken[i] += step < speeds.Count ? 0 : 1;
-                    foreach ((int node, double truth) in tape.Frames[first + step].Speed.Index())
+                    foreach ((int node, double truth) in history.Frames[first + step].Speed.Index())
                     {
-                        // Leaving a breakdown out would flatter the model, so it counts as the worst speed that the tape has room for.
+                        // Leaving a breakdown out would flatter the model, so it counts as the worst speed that the history has room for.
                         double error = step < speeds.Count ? speeds[step][node] - truth : Math.Max(truth, top - truth);
-                        squares[i].Add(error * error, tape.IsCongested(first + step, node) ? 1 : 0);
+                        squares[i].Add(error * error, history.IsCongested(first + step, node) ? 1 : 0);
                     }
                 }
             }

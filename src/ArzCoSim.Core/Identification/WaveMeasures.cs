@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace ArzCoSim.Identification;
 
-/// <summary>Measures the waves on a tape without any model.</summary>
+/// <summary>Measures the waves on a history without any model.</summary>
 internal static class WaveMeasures
 {
     private const double Lag = 6,
@@ -12,18 +12,19 @@ internal static class WaveMeasures
     private const double LeastCorrelation = 0.3;
 
     /// <summary>The upstream speed (m/s) at which the speed pattern best matches itself later; null if it has no such pattern.</summary>
-    public static double? WaveSpeed(FieldTape tape)
+    public static double? WaveSpeed(FieldHistory history)
     {
-        int ahead = Math.Max(1, (int)Math.Round(Lag / tape.Period));
-        double time = ahead * tape.Period,
-            margin = tape.Grid.IsRing ? 0 : FastestWave * time;
-        var places = tape.Controlled()
+        int ahead = Math.Max(1, (int)Math.Round(Lag / history.Period));
+        double time = ahead * history.Period,
+            margin = history.Grid.IsRing ? 0 : FastestWave * time;
+        var places = history
+            .Controlled()
             .Where(at =>
                 at.Frame % ahead == 0
-                && at.Frame + ahead < tape.Frames.Count
-                && tape.IsCongested(at.Frame, at.Node)
-                && at.Node * tape.Grid.Spacing >= margin
-                && at.Node * tape.Grid.Spacing <= tape.Grid.Length - margin
+                && at.Frame + ahead < history.Frames.Count
+                && history.IsCongested(at.Frame, at.Node)
+                && at.Node * history.Grid.Spacing >= margin
+                && at.Node * history.Grid.Spacing <= history.Grid.Length - margin
             )
             .ToList();
         if (places.Count < 100)
@@ -31,7 +32,7 @@ internal static class WaveMeasures
             return null;
         }
 
-        double[] before = [.. places.Select(at => tape.Frames[at.Frame].Speed[at.Node])];
+        double[] before = [.. places.Select(at => history.Frames[at.Frame].Speed[at.Node])];
         (double speed, double correlation) = Generate
             .LinearRange(-FastestWave, SpeedResolution, FastestWave)
             .Select(wave =>
@@ -40,9 +41,9 @@ internal static class WaveMeasures
                     Match: Correlation.Pearson(
                         before,
                         places.Select(at =>
-                            tape.Grid.Interpolate(
-                                tape.Frames[at.Frame + ahead].Speed,
-                                tape.Grid.PositionOf(at.Node) - (wave * time)
+                            history.Grid.Interpolate(
+                                history.Frames[at.Frame + ahead].Speed,
+                                history.Grid.PositionOf(at.Node) - (wave * time)
                             )
                         )
                     )
@@ -56,16 +57,18 @@ internal static class WaveMeasures
     /// The rate (1/s) at which the spread of speed along the lane falls once commands act, until it is within twice its
     /// final level. Null if it never falls that far.
     /// </summary>
-    public static double? DecayRate(FieldTape tape)
+    public static double? DecayRate(FieldHistory history)
     {
         double[] spread =
         [
-            .. tape.Frames.Skip(tape.Start + tape.Lag).Select(frame => frame.Speed.PopulationStandardDeviation()),
+            .. history
+                .Frames.Skip(history.Start + history.Lag)
+                .Select(frame => frame.Speed.PopulationStandardDeviation()),
         ];
         double floor = spread.Skip(2 * spread.Length / 3).DefaultIfEmpty().Average();
         double[] falling = [.. spread.TakeWhile(value => value > 2 * floor).Select(value => Math.Log(value))];
         return falling.Length > 4
-            ? -Fit.Line(Generate.LinearRange(0, falling.Length - 1), falling).B / tape.Period
+            ? -Fit.Line(Generate.LinearRange(0, falling.Length - 1), falling).B / history.Period
             : null;
     }
 }

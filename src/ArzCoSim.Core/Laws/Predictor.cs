@@ -1,4 +1,5 @@
 using ArzCoSim.Control;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Laws;
 

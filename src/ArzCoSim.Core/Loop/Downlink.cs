@@ -59,7 +59,7 @@ internal sealed class Downlink(
             else
             {
                 Order order = command.Profiles is { } profiles ? Sample(profiles, vehicle, timeMs) : command.Order;
-                vehicle.LastCommand = new Receipt(command.IssuedMs, timeMs);
+                vehicle.LastCommand = new Acknowledgement(command.IssuedMs, timeMs);
                 actuator.Command(vehicle, order);
                 Settle(command with { Order = order }, Fate.Applied, timeMs);
             }

@@ -41,7 +41,7 @@ internal sealed class TrackedVehicle
         Target;
     internal long GapChangedMs = long.MinValue / 2;
     internal bool HasNewCommand;
-    internal Receipt LastCommand = Receipt.None;
+    internal Acknowledgement LastCommand = Acknowledgement.None;
     internal Control.ISpeedLaw? SpeedLaw;
     internal (double Distance, double LeaderSpeed) Ahead;
     internal double? SetSpeed,
@@ -49,7 +49,7 @@ internal sealed class TrackedVehicle
     internal long SpeedChangedMs = long.MinValue / 2;
 
     // At the controller.
-    internal Report Report = new(-1, -1, 0, 0, 0, Receipt.None);
+    internal Report Report = new(-1, -1, 0, 0, 0, Acknowledgement.None);
     internal long ReportArrivedMs;
     internal bool IsKnown;
 

@@ -19,17 +19,17 @@ internal readonly record struct Report(
     double Position,
     double Speed,
     double Gap,
-    Receipt LastCommand
+    Acknowledgement LastCommand
 );
 
 /// <summary>A command's times of issue and use, or -1 for both before the first command.</summary>
-internal readonly record struct Receipt(long IssuedMs, long UsedMs)
+internal readonly record struct Acknowledgement(long IssuedMs, long UsedMs)
 {
-    public static Receipt None => new(-1, -1);
+    public static Acknowledgement None => new(-1, -1);
 }
 
 /// <summary>What reached a client's own roadside unit since the last control step.</summary>
-internal sealed record Arrivals(List<(string Vehicle, Sighting Report)> Reports, List<DetectorReading> Readings);
+internal sealed record Arrivals(List<(string Vehicle, ProbeReport Report)> Reports, List<DetectorReading> Readings);
 
 /// <summary>Carries reports and detector readings to the observer, and keeps the newest report from each vehicle.</summary>
 internal sealed class Uplink
@@ -42,7 +42,7 @@ internal sealed class Uplink
     private readonly MessageQueue<(TrackedVehicle Sender, Report Report, long ArrivalMs)> underWay = new();
     private readonly List<TrackedVehicle> known = [],
         missing = [];
-    private readonly List<Sighting> newest = [];
+    private readonly List<ProbeReport> newest = [];
     private readonly SeededRandom noise = new(0);
     private readonly ulong noiseKey;
     private readonly bool isInstant;
@@ -62,7 +62,7 @@ internal sealed class Uplink
                 : new WaveObserver(
                     road,
                     estimator,
-                    new Equipage(settings.ReportingShare, settings.PositionNoise),
+                    new ReportingEquipment(settings.ReportingShare, settings.PositionNoise),
                     loop.Estimator.UsesVehicles,
                     loop.Controller.Period
                 );
@@ -105,7 +105,7 @@ internal sealed class Uplink
     /// <summary>Takes in what came over a client's own uplink, in place of <see cref="Send(long, Fleet)"/>.</summary>
     public void Accept(long timeMs, Fleet fleet, Arrivals arrivals)
     {
-        foreach ((string id, Sighting seen) in arrivals.Reports)
+        foreach ((string id, ProbeReport seen) in arrivals.Reports)
         {
             Observer.Hear(seen);
             if (fleet.Find(id) is { } sender && sender.SeenMs == timeMs)
@@ -133,14 +133,14 @@ internal sealed class Uplink
         newest.Clear();
         foreach (TrackedVehicle vehicle in known)
         {
-            newest.Add(SightingOf(vehicle, vehicle.Report));
+            newest.Add(ProbeReportOf(vehicle, vehicle.Report));
         }
 
         Observer.Update(timeMs, CollectionsMarshal.AsSpan(newest), missing.Count);
         delays.Update(timeMs, Observer.Lag, known.Count);
     }
 
-    private static Sighting SightingOf(TrackedVehicle sender, in Report report) =>
+    private static ProbeReport ProbeReportOf(TrackedVehicle sender, in Report report) =>
         new(report.SentMs, report.Lane, report.Position, report.Speed, sender.IsControlled);
 
     private void Send(long timeMs, TrackedVehicle vehicle, int lane)
@@ -177,7 +177,7 @@ internal sealed class Uplink
     {
         if (report.Lane >= 0)
         {
-            Observer.Hear(SightingOf(sender, report));
+            Observer.Hear(ProbeReportOf(sender, report));
         }
 
         Keep(sender, report, arrivalMs);

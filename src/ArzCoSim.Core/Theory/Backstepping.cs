@@ -1,5 +1,5 @@
-using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Theory;

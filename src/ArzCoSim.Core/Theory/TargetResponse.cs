@@ -1,5 +1,5 @@
-using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Theory;
 

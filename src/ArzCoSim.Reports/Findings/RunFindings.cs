@@ -38,7 +38,7 @@ internal static class RunFindings
                 summary.Status == RunStatus.Completed
                     ? Answer(run, series)
                     : $"The run did not complete. It ended as {summary.Status} at {summary.SimulatedS} s: {summary.Error}",
-                .. LoanFindings.Of(Verdicts.Named(summary.Law), [run]),
+                .. RecoveryFindings.Of(Verdicts.Named(summary.Law), [run]),
             ],
             [
                 new FindingTable(

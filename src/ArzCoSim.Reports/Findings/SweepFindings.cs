@@ -18,7 +18,7 @@ internal static class SweepFindings
         [
             .. results.IsComparison ? compared.Select(Judge) : Survey(compared, results.Lead),
             .. results.IsComparison
-                ? results.Cells.SelectMany(cell => LoanFindings.Of(Verdicts.Named(cell.Label), cell.Runs.Values))
+                ? results.Cells.SelectMany(cell => RecoveryFindings.Of(Verdicts.Named(cell.Label), cell.Runs.Values))
                 : [],
             .. Margins(margins),
             .. SumoFuel(compared),

@@ -1,3 +1,4 @@
+using ArzCoSim.Prediction;
 using ArzCoSim.Reports.Figures;
 using ArzCoSim.Reports.Stored;
 using ArzCoSim.Studies.Validation;

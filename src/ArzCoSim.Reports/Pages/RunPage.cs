@@ -32,7 +32,7 @@ internal static class RunPage
                     "The standard deviation of speed over the vehicles on the stretch."
                 )
             );
-            LoanFigure.Of([(summary.Law, summary)]).ToList().ForEach(page.Add);
+            RecoveryFigure.Of([(summary.Law, summary)]).ToList().ForEach(page.Add);
             page.Add(
                 new Figure(
                     "fundamental-diagram",

@@ -67,6 +67,6 @@ internal static class SweepPage
                 $"The standard deviation of speed on seed {seed}."
             )
         );
-        LoanFigure.Of(runs.Select(run => (run.Label, run.Run.Summary))).ToList().ForEach(page.Add);
+        RecoveryFigure.Of(runs.Select(run => (run.Label, run.Run.Summary))).ToList().ForEach(page.Add);
     }
 }

@@ -1,6 +1,6 @@
-using ArzCoSim.Control;
 using ArzCoSim.Input;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Studies.Experiments;
 

@@ -4,6 +4,7 @@ using ArzCoSim.Input;
 using ArzCoSim.Link;
 using ArzCoSim.Loop;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Studies.Experiments;
 

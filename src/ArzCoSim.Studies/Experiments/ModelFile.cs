@@ -1,6 +1,6 @@
-using ArzCoSim.Control;
 using ArzCoSim.Input;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using ArzCoSim.Sumo;
 
 namespace ArzCoSim.Studies.Experiments;

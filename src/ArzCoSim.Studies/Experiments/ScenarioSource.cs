@@ -13,13 +13,13 @@ namespace ArzCoSim.Studies.Experiments;
 /// <param name="Schedule">The run's times.</param>
 /// <param name="Equipment">Which vehicles take commands.</param>
 /// <param name="TrafficOn">How much of a stretch's traffic each vType makes.</param>
-/// <param name="Pacer">The vehicle that sets the pace, if there is one.</param>
+/// <param name="LeadVehicle">The vehicle that sets the pace, if there is one.</param>
 internal sealed record ScenarioSource(
     Scenario Scenario,
     Schedule Schedule,
     Equipment Equipment,
     Func<Stretch, IReadOnlyDictionary<string, double>> TrafficOn,
-    string? Pacer = null
+    string? LeadVehicle = null
 )
 {
     public const double DefaultAccShare = 0.15;
@@ -87,9 +87,9 @@ internal sealed record ScenarioSource(
             BuiltInScenario.KeysOfAll.Except(builtIn.KeysTaken),
             $"the built-in {builtIn.Name} has no such setting. It takes {string.Join(", ", builtIn.KeysTaken.Select(key => key.Name))}"
         );
-        VehicleMix mix = ScenarioOrder.ReadMix(experiment, builtIn);
+        VehicleMix mix = ScenarioRequest.ReadMix(experiment, builtIn);
         var folder = new ScenarioFolder(path, builtIn.Name, sumo);
-        Schedule schedule = builtIn.Write(new ScenarioOrder(experiment, mix, folder, files, warnings));
+        Schedule schedule = builtIn.Write(new ScenarioRequest(experiment, mix, folder, files, warnings));
 
         // Asking SUMO for its options starts a process, and our own configurations need no asking.
         IReadOnlyList<string> arguments = experiment.Get(Keys.SumoArguments);
@@ -115,7 +115,7 @@ internal sealed record ScenarioSource(
             schedule,
             Equipment.OfTypes(scenario.Demand, controlled, scenario.Config.Path),
             _ => mix.SharesOfTypes,
-            builtIn.Pacer
+            builtIn.LeadVehicle
         )
         {
             AccShare = experiment.Has(Keys.AccTypes)

@@ -30,7 +30,10 @@ internal sealed class SumoSetup : IDisposable
                 source = ScenarioSource.Make(experiment, madeIn.Path, Files, Sumo, warnings);
             }
 
-            Stretch = StretchReading.Build(experiment, Scenario.Network, Scenario) with { Pacer = source.Pacer };
+            Stretch = StretchReading.Build(experiment, Scenario.Network, Scenario) with
+            {
+                LeadVehicle = source.LeadVehicle,
+            };
             ownGap = Math.Round(Equipment.MeanGap(() => source.TrafficOn(Stretch)) ?? experiment.Get(Keys.AccGap), 3);
             Loop = FitLoop(Clock.Milliseconds(Scenario.Config.StepLength), warnings);
             Keys.Sensors.Check(experiment, Loop.Link.Detectors, Stretch.Road);

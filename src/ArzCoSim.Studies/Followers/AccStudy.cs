@@ -15,7 +15,7 @@ internal static class AccStudy
         ResultFolder.RequireFree(options.Folder, options.Overwrite);
         var warnings = new Warnings();
         List<PlatoonLog> logs = Read(paths, warnings);
-        OrderedDictionary<string, CrossedFit> fits = FitAll(logs, warnings, options);
+        OrderedDictionary<string, CrossValidatedFit> fits = FitAll(logs, warnings, options);
         List<FittedCar> cars = [.. fits.Select(each => Describe(each.Key, each.Value))];
         var sumo = new SumoInstallation(null);
         string version = sumo.Describe();
@@ -69,7 +69,7 @@ internal static class AccStudy
     private static IEnumerable<(PlatoonLog Log, int Place)> Followers(List<PlatoonLog> logs) =>
         logs.SelectMany(log => Enumerable.Range(1, log.Cars.Count - 1), (log, place) => (log, place));
 
-    private static OrderedDictionary<string, CrossedFit> FitAll(
+    private static OrderedDictionary<string, CrossValidatedFit> FitAll(
         List<PlatoonLog> logs,
         Warnings warnings,
         StudyOptions options
@@ -84,11 +84,11 @@ internal static class AccStudy
             );
         }
 
-        OrderedDictionary<string, CrossedFit> fits = [];
+        OrderedDictionary<string, CrossValidatedFit> fits = [];
         foreach (var car in cars)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            if (CrossedFit.Of(car) is { } fit)
+            if (CrossValidatedFit.Of(car) is { } fit)
             {
                 fits[car.Key] = fit;
             }
@@ -103,7 +103,7 @@ internal static class AccStudy
             : throw new InputException($"{logs[0].Name}: no car can be fitted. One must {Need}.");
     }
 
-    private static FittedCar Describe(string name, CrossedFit fit) =>
+    private static FittedCar Describe(string name, CrossValidatedFit fit) =>
         new(
             name,
             fit.Car.SpacingGain,
@@ -119,7 +119,11 @@ internal static class AccStudy
             fit.Undetermined
         );
 
-    private static void WriteFollowing(List<PlatoonLog> logs, OrderedDictionary<string, CrossedFit> fits, string folder)
+    private static void WriteFollowing(
+        List<PlatoonLog> logs,
+        OrderedDictionary<string, CrossValidatedFit> fits,
+        string folder
+    )
     {
         using var table = new Table(
             Path.Combine(folder, AccResults.CarTable),
@@ -138,13 +142,13 @@ internal static class AccStudy
         foreach ((PlatoonLog log, int place) in Followers(logs))
         {
             LoggedCar car = log.Cars[place];
-            if (!fits.TryGetValue(car.Name, out CrossedFit? fit))
+            if (!fits.TryGetValue(car.Name, out CrossValidatedFit? fit))
             {
                 continue;
             }
 
             LoggedCar fitted = log.Simulate(place, [(.., fit.Car)]),
-                heldOut = log.Simulate(place, log.Halves.Zip(fit.Strangers));
+                heldOut = log.Simulate(place, log.Halves.Zip(fit.HeldOutFits));
             for (int i = 0; i < log.Steps; i += AccResults.StepsInRow)
             {
                 table.Write([

@@ -21,7 +21,7 @@ internal interface ISimulation : IDisposable
     LinkSettings Link { get; }
 
     /// <summary>What has been borrowed so far; null for nothing.</summary>
-    LoanFacts? Loan { get; }
+    RecoveryFacts? Loan { get; }
 
     RoadFacts Road { get; }
 

@@ -82,7 +82,7 @@ internal sealed class PdeSimulation : ISimulation
 
     public LinkSettings Link { get; }
 
-    public LoanFacts? Loan => LoanFacts.Of(Loop.Control.Controller);
+    public RecoveryFacts? Loan => RecoveryFacts.Of(Loop.Control.Controller);
 
     public RoadFacts Road => RoadFacts.Of(road, []);
 

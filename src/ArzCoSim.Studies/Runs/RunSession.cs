@@ -233,7 +233,7 @@ internal sealed class RunSession : IDisposable
     private void End(string status, string? cause)
     {
         MetricSet metrics = Simulation.Metrics();
-        LoanFacts.Score(
+        RecoveryFacts.Score(
             Simulation.Loan,
             Clock.Seconds(Simulation.Schedule.MeasureFromMs),
             Clock.Seconds(Simulation.TimeMs),

@@ -110,7 +110,7 @@ internal sealed record RunSummary
 
     /// <summary>Null unless the run had <c>controller.recovery</c>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public LoanFacts? Loan { get; init; }
+    public RecoveryFacts? Loan { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
 

@@ -27,7 +27,7 @@ internal sealed class SumoSimulation : ISimulation
     private CommandMetrics? commands;
     private EstimateMetrics? estimate;
     private EmptyEdges? emptyEdges;
-    private ArguedOutputs? argued;
+    private CommandLineOutputs? argued;
     private bool isLinkBroken;
 
     public SumoSimulation(Experiment experiment, RunOptions options, Warnings warnings)
@@ -89,7 +89,7 @@ internal sealed class SumoSimulation : ISimulation
 
     public (string Path, Func<string> Describe)? Simulator => (Setup.Sumo.Find("sumo"), Setup.Sumo.Describe);
 
-    public LoanFacts? Loan => LoanFacts.Of(loop.Controller);
+    public RecoveryFacts? Loan => RecoveryFacts.Of(loop.Controller);
 
     public RoadFacts Road =>
         RoadFacts.Of(

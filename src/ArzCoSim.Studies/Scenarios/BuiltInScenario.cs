@@ -28,7 +28,7 @@ internal abstract class BuiltInScenario(string name)
     public virtual string Mix => "default";
 
     /// <summary>The vehicle that only sets the pace: no law sees or steers it, and it is not scored.</summary>
-    public virtual string? Pacer => null;
+    public virtual string? LeadVehicle => null;
 
     /// <summary>The lowest layer of its experiments.</summary>
     public Node Defaults => Yaml.ParseFile(ShippedFiles.Read($"{Name}/{Name}.yaml")!, $"the built-in {Name}.yaml", "");
@@ -45,5 +45,5 @@ internal abstract class BuiltInScenario(string name)
     }
 
     /// <summary>Writes the SUMO scenario, and returns the run's times.</summary>
-    public abstract Schedule Write(ScenarioOrder order);
+    public abstract Schedule Write(ScenarioRequest order);
 }

@@ -14,7 +14,7 @@ internal sealed class FreewayScenario() : BuiltInScenario("freeway")
 
     public override IEnumerable<Key> CommonKeys => [Keys.Length, Keys.Inflow];
 
-    public override Schedule Write(ScenarioOrder order)
+    public override Schedule Write(ScenarioRequest order)
     {
         var schedule = Schedule.Read(order.Experiment, null, latestStart: LatestStart);
         order.Folder.WriteStraightRoad(order.Length(), DrawnLength);

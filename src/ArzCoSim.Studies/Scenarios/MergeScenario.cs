@@ -12,7 +12,7 @@ internal sealed class MergeScenario() : BuiltInScenario("merge")
 
     public override IEnumerable<Key> CommonKeys => [Keys.Length, Keys.Inflow, Keys.RampInflow];
 
-    public override Schedule Write(ScenarioOrder order)
+    public override Schedule Write(ScenarioRequest order)
     {
         var schedule = Schedule.Read(order.Experiment, null, latestStart: LatestStart);
         order.Folder.WriteStraightRoad(order.Length(ShortestLength), DrawnLength);

@@ -14,7 +14,7 @@ internal sealed class OnrampScenario() : BuiltInScenario("onramp")
 
     public override string Mix => "onramp";
 
-    public override Schedule Write(ScenarioOrder order)
+    public override Schedule Write(ScenarioRequest order)
     {
         var schedule = Schedule.Read(order.Experiment, null, latestStart: LatestStart);
         order.Folder.WriteStraightRoad(order.Length(ShortestLength), DrawnLength);

@@ -27,9 +27,9 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
 
     public override string Mix => "platoon";
 
-    public override string Pacer => Convoy.Leader;
+    public override string LeadVehicle => Convoy.Leader;
 
-    public override Schedule Write(ScenarioOrder order)
+    public override Schedule Write(ScenarioRequest order)
     {
         Drive drive = ReadDrive(order);
         var schedule = Schedule.Read(order.Experiment, Math.Floor(drive.Duration));
@@ -57,7 +57,7 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
     private static Func<Node, string?> UnitOf(string[] units) =>
         node => Parse.IsUnset(node) ? null : Parse.OneOf(units)(node);
 
-    private static Drive ReadDrive(ScenarioOrder order)
+    private static Drive ReadDrive(ScenarioRequest order)
     {
         Experiment experiment = order.Experiment;
         if (experiment.Get(Leader) is not { } path)

@@ -12,7 +12,7 @@ internal sealed class RingScenario() : BuiltInScenario("ring")
 
     public override IEnumerable<Key> CommonKeys => [Keys.Length];
 
-    public override Schedule Write(ScenarioOrder order)
+    public override Schedule Write(ScenarioRequest order)
     {
         var schedule = Schedule.Read(order.Experiment, null);
         double length = order.Length();

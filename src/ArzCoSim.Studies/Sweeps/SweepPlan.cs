@@ -28,14 +28,14 @@ internal sealed class SweepPlan
         List<Node?[]> cells = Combinations(axes);
         cells.ForEach(cell => Add(cell, isBaseline: false, cancellation));
 
-        // A delay margin is measured against uncontrolled traffic, on which the link and the law's keys have no bearing.
+        // A delay margin is measured against uncontrolled traffic, on which the link and the law's keys have no relevance.
         bool hasNone = runs.Exists(run => !run.Experiment.Law.Acts);
         if (!hasNone && axes.Any(axis => IsDelay(axis.Key.Value)))
         {
             foreach (
                 Node?[] cell in cells
                     .Select(cell =>
-                        cell.Select((value, i) => Bearing.OnUncontrolledTraffic(axes[i].Key.Value) ? value : null)
+                        cell.Select((value, i) => KeyRelevance.OnUncontrolledTraffic(axes[i].Key.Value) ? value : null)
                             .ToArray()
                     )
                     .DistinctBy(cell => string.Join('\n', cell.Select(Label)))
@@ -141,7 +141,7 @@ internal sealed class SweepPlan
         List<string> labels = [];
         foreach ((int i, Axis axis) in axes.Index().Where(each => cell[each.Index] is not null))
         {
-            if (Bearing.OnRun(axis.Key.Value, law))
+            if (KeyRelevance.OnRun(axis.Key.Value, law))
             {
                 labels.Add(axis.Key.Value == Keys.Law.Name ? law.Name : Axis.Label(cell[i]!));
             }

@@ -61,7 +61,7 @@ internal sealed class LawConnection(HostedLaw law, RoadView road) : IRoadLaw, ID
         }
 
         run.Cancellation.ThrowIfCancellationRequested();
-        throw Failure(LastWords(received), Stopwatch.GetElapsedTime(began).TotalSeconds >= run.Timeout);
+        throw Failure(ReadError(received), Stopwatch.GetElapsedTime(began).TotalSeconds >= run.Timeout);
     }
 
     public void Dispose()
@@ -92,7 +92,7 @@ internal sealed class LawConnection(HostedLaw law, RoadView road) : IRoadLaw, ID
         socket.Send(frame);
     }
 
-    private string LastWords(int received)
+    private string ReadError(int received)
     {
         using var text = new MemoryStream();
         text.Write(answer, 0, received);

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using ArzCoSim.Control;
+using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Studies.UserLaws;
 

@@ -37,7 +37,7 @@ internal static class Calibration
         RunSession.Prepare(probe, new RunOptions { Folder = "", HasClient = true }, []).Dispose();
         ResultFolder.Prepare(options.Folder, options.Overwrite, Entries);
         int[] seeds = [.. Enumerable.Range(experiment.Get(Keys.Seed) + SeedOffset, experiment.Get(Keys.Seeds))];
-        TapedRun[] runs = TapedRun.ExecuteAll(
+        FieldHistoryRun[] runs = FieldHistoryRun.ExecuteAll(
             [
                 .. seeds.Select(seed =>
                     (

@@ -68,7 +68,7 @@ internal static class PaperStudy
             .With(Keys.Horizon, $"{AssumedDelay} s")
             .With(Keys.FieldSpacing, "5 m")
             .With(Keys.FieldInterval, "1 s");
-        TapedRun[] runs = TapedRun.ExecuteAll(
+        FieldHistoryRun[] runs = FieldHistoryRun.ExecuteAll(
             [
                 .. Cases.Select(each =>
                     (each.Name, paper.With(Keys.Law, each.Law).With(Keys.Delay, $"{each.Delay} s"), each.Delay)
@@ -105,21 +105,27 @@ internal static class PaperStudy
         return results;
     }
 
-    private static PaperCase Measure(string name, FieldTape tape, Table norms)
+    private static PaperCase Measure(string name, FieldHistory history, Table norms)
     {
         Backstepping? theory =
             name == PaperResults.Predictor
-                ? new Backstepping(tape.Grid, Steady, tape.Controller[Laws.Predictor.Gain], tape.Period, tape.Lag)
+                ? new Backstepping(
+                    history.Grid,
+                    Steady,
+                    history.Controller[Laws.Predictor.Gain],
+                    history.Period,
+                    history.Lag
+                )
                 : null;
         var speedErrors = new List<double>();
-        foreach ((int index, Frame frame) in tape.Frames.Index())
+        foreach ((int index, Frame frame) in history.Frames.Index())
         {
-            (double[] w, double[] v) = tape.Errors(index, Steady);
-            double[][] psi = [.. Enumerable.Range(index, tape.Lag).Select(tape.Applied)];
+            (double[] w, double[] v) = history.Errors(index, Steady);
+            double[][] psi = [.. Enumerable.Range(index, history.Lag).Select(history.Applied)];
             speedErrors.Add(Rms(v, 0));
             norms.Write(
                 name,
-                index * tape.Period,
+                index * history.Period,
                 1000 * Rms(frame.Density, Steady.Density),
                 speedErrors[^1],
                 Rms(frame.Command, 0),
@@ -130,20 +136,22 @@ internal static class PaperStudy
 
         double[] gaps =
         [
-            .. tape
+            .. history
                 .Frames.SelectMany(frame => frame.Command)
-                .Select(change => Math.Round(tape.Controller.TimeGap + change, 9)),
+                .Select(change => Math.Round(history.Controller.TimeGap + change, 9)),
         ];
         return new PaperCase(
             name,
             speedErrors[0],
             speedErrors[^1],
-            speedErrors.TakeLast((int)(LateWindow / tape.Period)).Max(),
+            speedErrors.TakeLast((int)(LateWindow / history.Period)).Max(),
             gaps.Min(),
             gaps.Max()
         );
 
         double Rms(double[] field, double about) =>
-            Math.Sqrt(tape.Grid.Integrate([.. field.Select(value => Math.Pow(value - about, 2))]) / tape.Grid.Length);
+            Math.Sqrt(
+                history.Grid.Integrate([.. field.Select(value => Math.Pow(value - about, 2))]) / history.Grid.Length
+            );
     }
 }

@@ -4,6 +4,7 @@ using ArzCoSim.Laws;
 using ArzCoSim.Link;
 using ArzCoSim.Metrics;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Runs;
 
@@ -48,8 +49,8 @@ internal static class ValidationStudy
                 )
             )
             .ToList();
-        TapedRun[] runs = TapedRun.ExecuteAll(plan, options);
-        List<FieldTape> open = [.. runs[..seeds.Length].SelectMany(run => run.Tapes)],
+        FieldHistoryRun[] runs = FieldHistoryRun.ExecuteAll(plan, options);
+        List<FieldHistory> open = [.. runs[..seeds.Length].SelectMany(run => run.Tapes)],
             closed = [.. runs[seeds.Length..].SelectMany(run => run.Tapes)];
 
         LinearModel calibrated = AsUsed(
@@ -66,7 +67,7 @@ internal static class ValidationStudy
         ];
         WritePicture(
             Path.Combine(options.Folder, ValidationResults.Replay),
-            closed.MaxBy(tape => Assumptions([tape]).Congested)!,
+            closed.MaxBy(history => Assumptions([history]).Congested)!,
             models
         );
         var results = new ValidationResults
@@ -96,12 +97,12 @@ internal static class ValidationStudy
             Replays =
             [
                 .. models.Select(model =>
-                    Replay(model.Name, [.. open, .. closed], (tape, first) =>
-                        PdeReplay.Speeds(tape, model.Nonlinear, first)
+                    Replay(model.Name, [.. open, .. closed], (history, first) =>
+                        PdeReplay.Speeds(history, model.Nonlinear, first)
                     )
                 ),
-                Replay(ValidationResults.Unchanged, [.. open, .. closed], (tape, first) =>
-                    Enumerable.Repeat(tape.Frames[first].Speed, tape.Frames.Count - first)
+                Replay(ValidationResults.Unchanged, [.. open, .. closed], (history, first) =>
+                    Enumerable.Repeat(history.Frames[first].Speed, history.Frames.Count - first)
                 ),
             ],
             MeasuredWaveSpeedMps = open.Select(WaveMeasures.WaveSpeed).Average(),
@@ -120,7 +121,7 @@ internal static class ValidationStudy
         );
         return results;
 
-        double? Skill(List<FieldTape> tapes, double horizon, LinearModel model) =>
+        double? Skill(List<FieldHistory> tapes, double horizon, LinearModel model) =>
             new ForecastTrial(
                 tapes,
                 horizon,
@@ -149,7 +150,7 @@ internal static class ValidationStudy
     private static LinearModel AsUsed(
         LinearModel stored,
         ControllerSettings controller,
-        List<FieldTape> open,
+        List<FieldHistory> open,
         StoredRun run
     )
     {
@@ -175,17 +176,18 @@ internal static class ValidationStudy
             model.MixedGap
         );
 
-    private static AssumptionShares Assumptions(List<FieldTape> tapes)
+    private static AssumptionShares Assumptions(List<FieldHistory> tapes)
     {
         Moments congested = default,
             inside = default,
             both = default;
-        foreach (FieldTape tape in tapes)
+        foreach (FieldHistory history in tapes)
         {
-            foreach ((int frame, int node) in tape.Controlled())
+            foreach ((int frame, int node) in history.Controlled())
             {
-                bool isCongested = tape.IsCongested(frame, node),
-                    isInside = !tape.Controller.IsAtLimit(tape.Controller.TimeGap + tape.Frames[frame].Command[node]);
+                bool isCongested = history.IsCongested(frame, node),
+                    isInside =
+                        !history.Controller.IsAtLimit(history.Controller.TimeGap + history.Frames[frame].Command[node]);
                 congested.Add(isCongested ? 1 : 0);
                 inside.Add(isInside ? 1 : 0);
                 both.Add(isCongested && isInside ? 1 : 0);
@@ -197,8 +199,8 @@ internal static class ValidationStudy
 
     private static ReplayErrors Replay(
         string name,
-        List<FieldTape> tapes,
-        Func<FieldTape, int, IEnumerable<double[]>> speedsFrom
+        List<FieldHistory> tapes,
+        Func<FieldHistory, int, IEnumerable<double[]>> speedsFrom
     )
     {
         (double?[] errors, int started, int[] broken) = ReplayScore.Of(tapes, ReplayHorizons, speedsFrom);
@@ -207,22 +209,22 @@ internal static class ValidationStudy
 
     private static void WritePicture(
         string path,
-        FieldTape tape,
+        FieldHistory history,
         (string Name, LinearModel Linear, IArzModel Nonlinear)[] models
     )
     {
         using var table = new Table(path, "source", "time_s", "x_m", "speed_mps");
-        int first = Math.Min(tape.Start, tape.Frames.Count - 1),
-            stride = Math.Max(1, tape.Grid.Count / 200);
+        int first = Math.Min(history.Start, history.Frames.Count - 1),
+            stride = Math.Max(1, history.Grid.Count / 200);
         foreach (
             (string name, IEnumerable<double[]> speeds) in models
-                .Select(model => (model.Name, PdeReplay.Speeds(tape, model.Nonlinear, first)))
-                .Prepend((ValidationResults.Sumo, tape.Frames.Skip(first).Select(frame => frame.Speed)))
+                .Select(model => (model.Name, PdeReplay.Speeds(history, model.Nonlinear, first)))
+                .Prepend((ValidationResults.Sumo, history.Frames.Skip(first).Select(frame => frame.Speed)))
         )
         {
             foreach (
                 (int step, double[] speed) in speeds
-                    .Take((int)(PictureLength / tape.Period))
+                    .Take((int)(PictureLength / history.Period))
                     .Index()
                     .Where(each => each.Index % 2 == 0)
             )
@@ -231,8 +233,8 @@ internal static class ValidationStudy
                 {
                     table.Write(
                         name,
-                        Cell.Rounded((first + step) * tape.Period, 3),
-                        Cell.Rounded(tape.Grid.PositionOf(i), 2),
+                        Cell.Rounded((first + step) * history.Period, 3),
+                        Cell.Rounded(history.Grid.PositionOf(i), 2),
                         Cell.Rounded(speed[i], 3)
                     );
                 }

@@ -34,7 +34,7 @@ internal sealed record PlacedEdge(string Id, double Start, double End, int Lanes
 internal sealed record Stretch(Road Road, IReadOnlyList<PlacedEdge> Edges, IReadOnlyList<PlacedLane> Lanes)
 {
     /// <summary>A vehicle that only sets the pace of a platoon, and is left out of every snapshot.</summary>
-    public string? Pacer
+    public string? LeadVehicle
     {
         get;
         init => (field, Road) = (value, Road with { HoldsPlatoon = value is not null });

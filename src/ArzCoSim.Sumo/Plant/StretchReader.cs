@@ -40,7 +40,7 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
             for (int left = reply.GetList(GetLane, TraciVariable.LaneVehicles); left > 0; left--)
             {
                 KnownVehicle vehicle = directory.FindOrAdd(reply.Utf8());
-                if (vehicle.Id != stretch.Pacer)
+                if (vehicle.Id != stretch.LeadVehicle)
                 {
                     listed.Add((vehicle, lane));
                 }

@@ -8,7 +8,7 @@ namespace ArzCoSim.Sumo.Processes;
 /// <summary>A SUMO of our own. It never outlives this object, nor, on Linux, this process.</summary>
 internal sealed class SumoProcess : IDisposable
 {
-    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReadError = TimeSpan.FromSeconds(1);
 
     private readonly Socket reservation = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly Process process;
@@ -63,7 +63,7 @@ internal sealed class SumoProcess : IDisposable
     /// <summary>What went wrong, in SUMO's own words where it left any.</summary>
     public string Explain(TraciException failure)
     {
-        if (!WaitForExit(LastWords))
+        if (!WaitForExit(ReadError))
         {
             return $"{failure.Message}.";
         }
@@ -97,7 +97,7 @@ internal sealed class SumoProcess : IDisposable
             process.Kill(entireProcessTree: true);
         }
 
-        if (WaitForExit(5 * LastWords))
+        if (WaitForExit(5 * ReadError))
         {
             process.Dispose();
         }

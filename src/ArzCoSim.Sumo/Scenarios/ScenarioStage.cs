@@ -52,7 +52,7 @@ internal sealed class ScenarioStage(Scenario scenario, Equipment equipment, stri
             : ConfigFile;
 
     /// <summary>The outputs that SUMO's arguments name.</summary>
-    public ArguedOutputs Argued { get; } = new(scenario.Config, folder);
+    public CommandLineOutputs Argued { get; } = new(scenario.Config, folder);
 
     /// <summary>The options that reach SUMO and name no file.</summary>
     public static IEnumerable<KeyValuePair<string, string>> KeptOptions(SumoConfig config) =>

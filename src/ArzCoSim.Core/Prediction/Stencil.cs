@@ -1,6 +1,6 @@
 using MathNet.Numerics.Integration;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Weights on a field's nodes that stand for point values and integrals of its linear interpolant.</summary>
 internal sealed class Stencil

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>The linear plant with coefficients that vary along the road, marched along its characteristics.</summary>
 /// <remarks>

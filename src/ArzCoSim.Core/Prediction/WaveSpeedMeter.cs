@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Measures how fast speed errors run upstream along a lane, and whether they do at all.</summary>
 /// <remarks>

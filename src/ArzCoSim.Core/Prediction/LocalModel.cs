@@ -1,6 +1,6 @@
 using ArzCoSim.Model;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>The linear model's coefficients at each node of a lane.</summary>
 internal sealed class LocalModel(int nodes)

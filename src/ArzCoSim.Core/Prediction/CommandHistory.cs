@@ -1,4 +1,4 @@
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>The last profiles u(x) that were issued, one for each control period. Before the first they are zero.</summary>
 internal sealed class CommandHistory(int nodes)

@@ -10,7 +10,7 @@ namespace ArzCoSim.Studies.Scenarios;
 /// <param name="Folder">Where to write.</param>
 /// <param name="Files">The gate for any file of the user's, which also enters it in a sweep's fingerprint.</param>
 /// <param name="Warnings">For what the user should know.</param>
-internal sealed record ScenarioOrder(
+internal sealed record ScenarioRequest(
     Experiment Experiment,
     VehicleMix Mix,
     ScenarioFolder Folder,

@@ -2,7 +2,7 @@ using ArzCoSim.Model;
 using ArzCoSim.Roads;
 using MathNet.Numerics.Integration;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Equation control-u on a grid: a feedback on the state one horizon ahead, under the commands in flight.</summary>
 /// <remarks>

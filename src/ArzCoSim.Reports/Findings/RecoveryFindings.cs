@@ -4,7 +4,7 @@ using ArzCoSim.Studies.Runs;
 namespace ArzCoSim.Reports;
 
 /// <summary>Says what a law borrowed, since a longer gap calms traffic by itself.</summary>
-internal static class LoanFindings
+internal static class RecoveryFindings
 {
     /// <param name="subject">The law, as the sentence names it.</param>
     /// <param name="runs">Its runs, whose means are told.</param>

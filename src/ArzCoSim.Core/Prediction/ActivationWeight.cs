@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using ArzCoSim.Estimation;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Where time gaps have something to gain in a lane. Elsewhere they only cost flow, so the law fades out.</summary>
 /// <remarks>
@@ -10,7 +10,7 @@ namespace ArzCoSim.Control;
 /// flowing and has begun to ripple, since they keep it from breaking down. A passing platoon is neither, and nor is a queue
 /// that stands or only jitters.
 /// </remarks>
-internal sealed class Prospect(LaneField lane, WaveSpeedMeter waves, double period)
+internal sealed class ActivationWeight(LaneField lane, WaveSpeedMeter waves, double period)
 {
     private const double WavesFrom = 0.1,
         WavesFull = 0.3; // skill
@@ -45,7 +45,7 @@ internal sealed class Prospect(LaneField lane, WaveSpeedMeter waves, double peri
         }
     }
 
-    /// <summary>Multiplies each node's engagement by its prospect, from 0 to 1.</summary>
+    /// <summary>Multiplies each node's engagement by its weight, from 0 to 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scale(Span<double> engagement)
     {

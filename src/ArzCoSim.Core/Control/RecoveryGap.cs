@@ -1,7 +1,7 @@
 namespace ArzCoSim.Control;
 
 /// <summary>Raises the mean gap while the waves are deep, and gives it back as they fade. A full jam needs that room.</summary>
-internal sealed class GapLoan(ControllerSettings settings)
+internal sealed class RecoveryGap(ControllerSettings settings)
 {
     /// <summary>The time between decisions, s. The loan moves evenly from each to the next.</summary>
     public const double Interval = 10;

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 using ArzCoSim.Estimation;
 using ArzCoSim.Model;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>The paper's one operating point for a whole lane: the running mean of its congested part.</summary>
-internal sealed class UniformPoint(LaneField field, ControllerSettings settings) : IOperatingPoint
+internal sealed class UniformPoint(LaneField field, OperatingPointSettings settings) : IOperatingPoint
 {
     // A passing platoon is dense too, but it is no jam. The law sets in once this much of the lane (m) has been dense
     // for some time (s), and is at full strength at twice the length.

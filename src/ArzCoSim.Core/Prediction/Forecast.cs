@@ -1,6 +1,6 @@
 using ArzCoSim.Estimation;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>One lane's fields as the linear model expects them to be some time ahead.</summary>
 internal sealed class Forecast(LaneField lane, IOperatingPoint point, double period)

@@ -9,25 +9,25 @@ namespace ArzCoSim.Identification;
 internal sealed record FollowingError(double SpeedMps, double SpacingM, double CopySpeedMps);
 
 /// <summary>One car, fitted on all of its logs. To be judged, it is also fitted on each half of them and tried on the other.</summary>
-internal sealed class CrossedFit
+internal sealed class CrossValidatedFit
 {
-    private readonly Pursuit[][] halves;
+    private readonly FollowingSegment[][] halves;
 
-    private CrossedFit(Pursuit[] whole, Pursuit[][] halves)
+    private CrossValidatedFit(FollowingSegment[] whole, FollowingSegment[][] halves)
     {
         (Whole, this.halves) = (whole, halves);
         (Car, Undetermined) = Follower.Fit(whole);
-        Strangers = [.. halves.Reverse().Select(other => Tells(other) ? Follower.Fit(other).Car : null)];
+        HeldOutFits = [.. halves.Reverse().Select(other => Tells(other) ? Follower.Fit(other).Car : null)];
     }
 
-    public Pursuit[] Whole { get; }
+    public FollowingSegment[] Whole { get; }
 
     public Follower Car { get; }
 
     public string[] Undetermined { get; }
 
     /// <summary>For each half, the car that was fitted without it; null where the other half tells nothing.</summary>
-    public Follower?[] Strangers { get; }
+    public Follower?[] HeldOutFits { get; }
 
     /// <summary>The std of its measured speed over that of its leader's.</summary>
     public double MeasuredGain =>
@@ -40,27 +40,27 @@ internal sealed class CrossedFit
 
     public FollowingError? HeldOutError =>
         ErrorOf([
-            .. from half in halves.Zip(Strangers)
+            .. from half in halves.Zip(HeldOutFits)
             where half.Second is not null
             from measured in half.First
             select (measured, half.Second.Drive(measured)),
         ]);
 
     /// <summary>Null if the car never follows a leader whose speed changes.</summary>
-    public static CrossedFit? Of(IEnumerable<(PlatoonLog Log, int Place)> places)
+    public static CrossValidatedFit? Of(IEnumerable<(PlatoonLog Log, int Place)> places)
     {
-        Pursuit[] In(Func<PlatoonLog, Range> steps) =>
-            [.. places.SelectMany(each => each.Log.Pursuits(each.Place, steps(each.Log)))];
+        FollowingSegment[] In(Func<PlatoonLog, Range> steps) =>
+            [.. places.SelectMany(each => each.Log.Segments(each.Place, steps(each.Log)))];
         return In(_ => ..) is var whole && Tells(whole)
-            ? new CrossedFit(whole, [In(log => log.Halves[0]), In(log => log.Halves[1])])
+            ? new CrossValidatedFit(whole, [In(log => log.Halves[0]), In(log => log.Halves[1])])
             : null;
     }
 
-    private static bool Tells(Pursuit[] pursuits) => pursuits.Any(each => PlatoonLog.Swings(each.LeaderSpeed));
+    private static bool Tells(FollowingSegment[] segments) => segments.Any(each => PlatoonLog.Swings(each.LeaderSpeed));
 
-    private static FollowingError? ErrorOf((Pursuit Measured, Pursuit Simulated)[] pairs)
+    private static FollowingError? ErrorOf((FollowingSegment Measured, FollowingSegment Simulated)[] pairs)
     {
-        double Rms(Func<Pursuit, double[]> measured, Func<Pursuit, double[]> guess) =>
+        double Rms(Func<FollowingSegment, double[]> measured, Func<FollowingSegment, double[]> guess) =>
             pairs
                 .SelectMany(pair => measured(pair.Measured).Zip(guess(pair.Simulated), (one, other) => one - other))
                 .RootMeanSquare();

@@ -1,6 +1,6 @@
 using ArzCoSim.Model;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>The mean state that one lane's traffic is linearised about, and where it is dense enough to control.</summary>
 internal interface IOperatingPoint

@@ -3,7 +3,7 @@ using ScottPlot;
 
 namespace ArzCoSim.Reports.Figures;
 
-internal static class LoanFigure
+internal static class RecoveryFigure
 {
     /// <summary>The figure, or none if no run could borrow.</summary>
     public static IEnumerable<Figure> Of(IEnumerable<(string Label, RunSummary Run)> runs)

@@ -3,7 +3,7 @@ using ArzCoSim.Estimation;
 using ArzCoSim.Model;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>An operating point that varies along the lane, and the errors about it. Real waves ride on such a mean.</summary>
 internal sealed class LocalPoint : IOperatingPoint
@@ -17,7 +17,7 @@ internal sealed class LocalPoint : IOperatingPoint
         WavyAtSkill = 0.2;
 
     private readonly LaneField lane;
-    private readonly ControllerSettings settings;
+    private readonly OperatingPointSettings settings;
     private readonly WideKernel wide;
     private readonly double[] presence,
         flow,
@@ -27,12 +27,12 @@ internal sealed class LocalPoint : IOperatingPoint
         cellDensity,
         cellSpeed;
 
-    public LocalPoint(LaneField lane, ControllerSettings settings)
+    public LocalPoint(LaneField lane, OperatingPointSettings settings)
     {
         (this.lane, this.settings) = (lane, settings);
         wide = new WideKernel(lane.Grid, Width);
         Waves = new WaveSpeedMeter(lane.Grid, settings.Period);
-        Prospect = new Prospect(lane, Waves, settings.Period);
+        ActivationWeight = new ActivationWeight(lane, Waves, settings.Period);
         Local = new LocalModel(lane.Grid.Count).Fill(
             settings.Model.About(0, 0, 0, settings.TimeGap) with
             {
@@ -60,7 +60,7 @@ internal sealed class LocalPoint : IOperatingPoint
 
     public WaveSpeedMeter Waves { get; }
 
-    public Prospect Prospect { get; }
+    public ActivationWeight ActivationWeight { get; }
 
     /// <summary>ṽ at each node, m/s: the speed less the local mean, and less what has long stood at that place.</summary>
     public double[] SpeedError { get; }
@@ -97,7 +97,7 @@ internal sealed class LocalPoint : IOperatingPoint
         FindErrors();
         Waves.Add(SpeedError, presence, lane.Freshness);
         FindModel(accShare);
-        Prospect.Observe(Congestion, Local.Speed);
+        ActivationWeight.Observe(Congestion, Local.Speed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

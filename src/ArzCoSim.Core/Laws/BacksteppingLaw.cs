@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using ArzCoSim.Control;
 using ArzCoSim.Model;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Laws;
 
 /// <summary>u = (k v - θ c5 w) / c6, on w and v predicted one horizon ahead (Qi, Mo and Krstic).</summary>
 /// <remarks>With no horizon this is the uncompensated law.</remarks>

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using ArzCoSim.Control;
+using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Laws;
 
 /// <param name="Speed">k, 1/s.</param>
 /// <param name="Cancellation">θ.</param>
@@ -40,7 +42,7 @@ internal sealed class LocalLaw(Grid grid, LocalPoint point, ControllerSettings s
             gapChange[i] = ((onV * v[i]) - (onY * y[i]) + (onSides * gapChange[i])) / authority[i];
         }
 
-        point.Prospect.Scale(lane.Engagement);
+        point.ActivationWeight.Scale(lane.Engagement);
     }
 
     // Walking downstream gives v_behind, and walking upstream gives -v_ahead.

@@ -10,7 +10,7 @@ namespace ArzCoSim.Grpc;
 /// <param name="places">Puts a client's places on it.</param>
 /// <param name="timeoutMs">A vehicle that is silent for longer gets no more gaps.</param>
 /// <param name="warnings">The stream's.</param>
-internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeoutMs, Warnings warnings)
+internal sealed class ArrivalValidator(Road road, SnapshotReader places, long timeoutMs, Warnings warnings)
 {
     private const long OldestMs = 120_000,
         ClockSkewMs = 1000,
@@ -42,7 +42,7 @@ internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeout
 
         if (seen.Count > ServerOptions.MostMessagesInFlight || vehicles.Count > ServerOptions.MostVehicles)
         {
-            throw Gate.TooMuch(
+            throw CallLimiter.TooMuch(
                 $"arrivals may bring {ServerOptions.MostMessagesInFlight} entries and {ServerOptions.MostVehicles} vehicles in {Clock.Seconds(OldestMs)} s"
             );
         }
@@ -52,7 +52,9 @@ internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeout
             long stampMs = Clock.Milliseconds(Wire.Within(time, -FurthestTime, FurthestTime, name)) - beginMs;
             if (stampMs > timeMs + ClockSkewMs)
             {
-                throw Gate.Invalid($"{name} is {time}, which is later than the arrivals' time_s of {arrivals.TimeS}");
+                throw CallLimiter.Invalid(
+                    $"{name} is {time}, which is later than the arrivals' time_s of {arrivals.TimeS}"
+                );
             }
 
             return stampMs;
@@ -96,7 +98,9 @@ internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeout
 
     private void Take(V1.StampedReport report, long stampMs, long timeMs)
     {
-        string id = SnapshotReader.IdOf(report.Vehicle ?? throw Gate.Invalid("a stamped report needs its vehicle"));
+        string id = SnapshotReader.IdOf(
+            report.Vehicle ?? throw CallLimiter.Invalid("a stamped report needs its vehicle")
+        );
         VehicleState? state = report.Left ? null : places.Read(report.Vehicle);
         if (!IsNew(new Stamp(stampMs, id, state is null ? -1 : 0, 0), timeMs))
         {
@@ -116,7 +120,7 @@ internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeout
         if (state is { } there)
         {
             pending.Reports.Add(
-                (id, new Sighting(stampMs, there.Lane, there.Position, there.Speed, there.IsConnected))
+                (id, new ProbeReport(stampMs, there.Lane, there.Position, there.Speed, there.IsConnected))
             );
         }
     }
@@ -125,7 +129,7 @@ internal sealed class ArrivalDesk(Road road, SnapshotReader places, long timeout
     {
         if (untilMs <= fromMs)
         {
-            throw Gate.Invalid(
+            throw CallLimiter.Invalid(
                 $"a reading's until_s ({reading.UntilS}) must be later than its from_s ({reading.FromS})"
             );
         }

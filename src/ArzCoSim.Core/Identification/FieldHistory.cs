@@ -14,7 +14,7 @@ internal sealed record Frame(double[] Density, double[] Speed, double[] Command)
 /// <param name="grid">The lane's nodes.</param>
 /// <param name="controller">The run's controller.</param>
 /// <param name="lag">The control steps from a command's issue to its use.</param>
-internal sealed class FieldTape(Grid grid, ControllerSettings controller, int lag)
+internal sealed class FieldHistory(Grid grid, ControllerSettings controller, int lag)
 {
     private readonly double[] noCommand = new double[grid.Count];
 

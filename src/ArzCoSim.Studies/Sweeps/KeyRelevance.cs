@@ -5,7 +5,7 @@ using ArzCoSim.Studies.Experiments;
 namespace ArzCoSim.Studies.Sweeps;
 
 /// <summary>Which keys can change a run under a law.</summary>
-internal static class Bearing
+internal static class KeyRelevance
 {
     /// <summary>False only where no number of the run can depend on the key, so that one run serves all its values.</summary>
     public static bool OnRun(string key, Law law)

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Hosting;
 namespace ArzCoSim.Grpc;
 
 /// <summary>What every call goes through: the limits on streams and idle time, and the status code for each failure.</summary>
-internal sealed class Gate(ServerOptions options, IHostApplicationLifetime lifetime)
+internal sealed class CallLimiter(ServerOptions options, IHostApplicationLifetime lifetime)
 {
     private int streams,
         simulations;

@@ -1,6 +1,6 @@
 using ArzCoSim.Model;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Which mix of the predicted fields is wanted: OnSpeed · v + OnW · w.</summary>
 internal readonly record struct Feedback(double OnSpeed, double OnW)

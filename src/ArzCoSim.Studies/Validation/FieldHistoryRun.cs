@@ -12,15 +12,15 @@ internal sealed record StudyOptions(
     CancellationToken Cancellation
 );
 
-/// <summary>A run with a tape of each lane that spans at least half of the stretch.</summary>
-internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
+/// <summary>A run with a history of each lane that spans at least half of the stretch.</summary>
+internal sealed record FieldHistoryRun(StoredRun Run, List<FieldHistory> Tapes)
 {
     private const double MostTapedValues = 1e8;
 
     /// <summary>Makes several runs at once, each in its own folder under the study's.</summary>
     /// <param name="runs">The folder's name, the experiment, and its downlink's delay (s).</param>
     /// <param name="options">The study's folder.</param>
-    public static TapedRun[] ExecuteAll(
+    public static FieldHistoryRun[] ExecuteAll(
         IReadOnlyList<(string Name, Experiment Experiment, double Delay)> runs,
         StudyOptions options
     )
@@ -65,11 +65,11 @@ internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
             .GetResult();
     }
 
-    private static TapedRun Execute(Experiment experiment, double delay, double mostValues, RunOptions options)
+    private static FieldHistoryRun Execute(Experiment experiment, double delay, double mostValues, RunOptions options)
     {
-        List<(LaneController Lane, FieldTape Tape)>? taped = null;
+        List<(LaneController Lane, FieldHistory History)>? taped = null;
         StoredRun run = RunSession.Execute(experiment, options with { OnControlStep = Record });
-        return new TapedRun(run, [.. taped!.Select(each => each.Tape)]);
+        return new FieldHistoryRun(run, [.. taped!.Select(each => each.History)]);
 
         void Record(FieldController controller)
         {
@@ -82,7 +82,7 @@ internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
                     .Select(lane =>
                         (
                             lane,
-                            new FieldTape(
+                            new FieldHistory(
                                 lane.Profile.Grid,
                                 controller.Settings,
                                 (int)Math.Round(delay / controller.Settings.Period)
@@ -90,8 +90,8 @@ internal sealed record TapedRun(StoredRun Run, List<FieldTape> Tapes)
                         )
                     ),
             ];
-            taped.ForEach(each => each.Tape.Record(each.Lane));
-            if (taped.Sum(each => (double)each.Tape.Frames.Count * each.Tape.Grid.Count) > mostValues)
+            taped.ForEach(each => each.History.Record(each.Lane));
+            if (taped.Sum(each => (double)each.History.Frames.Count * each.History.Grid.Count) > mostValues)
             {
                 throw new InputException(
                     "this study keeps its runs' fields in memory, and they are too many. Shorten the stretch or the duration, or use fewer seeds."

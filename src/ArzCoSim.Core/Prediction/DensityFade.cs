@@ -1,4 +1,4 @@
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Sets in at a critical density (veh/m), and is at full strength a quarter above it. Zero never fades.</summary>
 internal readonly struct DensityFade(double critical)

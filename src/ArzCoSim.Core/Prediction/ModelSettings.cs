@@ -1,7 +1,7 @@
 using ArzCoSim.Estimation;
 using ArzCoSim.Model;
 
-namespace ArzCoSim.Control;
+namespace ArzCoSim.Prediction;
 
 /// <summary>Where the law's model comes from. What is null here is measured, or derived from what is measured.</summary>
 internal sealed record ModelSettings

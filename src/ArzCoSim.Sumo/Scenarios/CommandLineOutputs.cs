@@ -5,7 +5,7 @@ namespace ArzCoSim.Sumo.Scenarios;
 /// <summary>The outputs that the user named among SUMO's arguments, and so also expects at those places.</summary>
 /// <param name="config">The options.</param>
 /// <param name="folder">Where SUMO writes them.</param>
-internal sealed class ArguedOutputs(SumoConfig config, string folder)
+internal sealed class CommandLineOutputs(SumoConfig config, string folder)
 {
     private readonly List<(string Pattern, string Staged, string Target)> outputs = [];
 

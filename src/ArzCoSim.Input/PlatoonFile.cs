@@ -20,7 +20,7 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
     {
         int[] speeds =
         [
-            .. Enumerable.Range(1, MostCars).Select(car => Find("speed|v", car)).TakeWhile(column => column >= 0),
+            .. Enumerable.Range(1, MostCars).Select(car => Find("speed(_?doppler)?|v", car)).TakeWhile(column => column >= 0),
         ];
         if (speeds.Length < 2 || log.Clocks.Length == 0)
         {
@@ -35,7 +35,7 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
         foreach ((int car, int column) in speeds.Index())
         {
             double[] speed = Evenly(times, InSi(column, Quantity.Speed, "m/s", Fastest));
-            cars.Add(new LoggedCar(names[car], speed, Evenly(times, car > 0 ? ReadSpacing(car) : [])));
+            cars.Add(new LoggedCar(names[car], speed, Evenly(times, car > 0 ? ReadSpacing(car, speeds.Length) : [])));
         }
 
         if (Fact("ACC") is ["0", ..])
@@ -68,7 +68,7 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
         return even;
     }
 
-    [GeneratedRegex(@"\b(speed|v)[ _]?1\b|\b(speed|v)[ _]?1_", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(speed([ _]?doppler)?|v)[ _]?1(\b|_)", RegexOptions.IgnoreCase)]
     private static partial Regex SpeedInLine();
 
     private int Find(string words, int number) =>
@@ -132,9 +132,12 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
         return [.. values.Select(value => Math.Max(value * size, 0))];
     }
 
-    private double[] ReadSpacing(int car)
+    private double[] ReadSpacing(int car, int cars)
     {
-        if (Find("ivs|spacing|gap", car) is not (>= 0 and var column))
+        // Spacings that are numbered from 2 to the last car lie ahead of their cars.
+        const string Spacing = "ivs|spacing|gap";
+        bool isAhead = Find(Spacing, 1) < 0 && Find(Spacing, cars) >= 0;
+        if (Find(Spacing, isAhead ? car + 1 : car) is not (>= 0 and var column))
         {
             throw log.Error(
                 $"it has no column IVS{car}, the spacing behind car {car}. Speeds alone do not fix a time gap."

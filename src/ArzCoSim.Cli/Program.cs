@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ArzCoSim;
 using ArzCoSim.Cli;
 using ArzCoSim.Cli.Commands;
+using ArzCoSim.Sumo.Processes;
 
 using var interruption = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
@@ -10,6 +11,7 @@ using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interrup
 
 try
 {
+    Platform.WriteConsoleInUtf8();
     Terminal.StartLogging();
     using var context = new Invocation(args, interruption.Token);
     return AllCommands.Execute(context);

@@ -1,5 +1,6 @@
 using ArzCoSim.Grpc.Engine;
 using ArzCoSim.Reports;
+using ArzCoSim.Sumo.Processes;
 using NLog;
 using NLog.Targets;
 using Spectre.Console;
@@ -19,7 +20,10 @@ internal static class Terminal
     }
 
     public static bool IsInteractive =>
-        Python is null && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        Python is null
+        && !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        && Platform.HasEscapes;
 
     /// <summary>Wipes the progress line, if there can be one.</summary>
     public static string ClearLine => IsInteractive ? "\r\u001b[K" : "";

@@ -42,17 +42,7 @@ internal static class ResultFolder
 
         Create(folder);
         File.WriteAllBytes(Path.Combine(folder, OwnerMark), []);
-        foreach (string path in earlier)
-        {
-            if (Directory.Exists(path))
-            {
-                Directory.Delete(path, recursive: true);
-            }
-            else
-            {
-                File.Delete(path);
-            }
-        }
+        earlier.ForEach(HeldFile.Delete);
     }
 
     public static void Create(string folder)
@@ -148,7 +138,7 @@ internal static class ResultFolder
             file.SetLength(content.Length);
         }
 
-        File.Move(PendingName(path), path, overwrite: true);
+        HeldFile.Await(path, () => File.Move(PendingName(path), path, overwrite: true));
     }
 
     public static string PendingName(string path) => path + ".pending";

@@ -9,7 +9,7 @@ internal sealed class ScratchFolder : IDisposable
     {
         if (Directory.Exists(Path))
         {
-            Directory.Delete(Path, recursive: true);
+            HeldFile.Delete(Path);
         }
     }
 }

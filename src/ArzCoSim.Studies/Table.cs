@@ -14,7 +14,7 @@ internal sealed class Table : IDisposable
 
     public Table(string path, params string[] columns)
     {
-        file = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        file = Create(path);
         text = new StreamWriter(file, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
         writer = Sep.New(',')
             .Writer(options =>
@@ -32,7 +32,7 @@ internal sealed class Table : IDisposable
     public static SepReader Read(string path) =>
         Sep.New(',')
             .Reader(options => options with { Unescape = true, CultureInfo = CultureInfo.InvariantCulture })
-            .FromFile(path);
+            .From(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
     /// <summary>Adds a row. Once a write has failed the table takes no more, so no half row lands in its middle.</summary>
     public void Write(params ReadOnlySpan<Cell> cells)
@@ -63,6 +63,15 @@ internal sealed class Table : IDisposable
                 CutToWholeRows();
             }
         }
+    }
+
+    private static FileStream Create(string path)
+    {
+        FileStream? created = null;
+        HeldFile.Await(path, () =>
+            created = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
+        );
+        return created!;
     }
 
     private void WriteRow(ReadOnlySpan<Cell> cells)

@@ -70,18 +70,47 @@ internal sealed class InputFiles(string? root = null)
         return full;
     }
 
+    /// <summary>Whether deleting this folder would take a file that was seen, however either is spelt.</summary>
+    public bool AnyLiesIn(string folder)
+    {
+        string real = RealPath(folder);
+        return seen.Any(file =>
+            IsInside(RealPath(file), real) || IsInside(RealPath(Path.GetDirectoryName(file)!), real)
+        );
+    }
+
     private static bool IsInside(string path, string folder) =>
         path == folder
         || path.StartsWith(
-            Path.TrimEndingDirectorySeparator(folder).TrimEnd('/') + Path.DirectorySeparatorChar,
+            folder.TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar,
             StringComparison.Ordinal
         );
 
-    /// <summary>Follows links part by part, as the system does, since any folder on the way may be one.</summary>
+    // Whether case counts is up to each disk, not to the system: Linux mounts Windows' disks, and macOS has both kinds.
+    private static string AsStored(string path)
+    {
+        string name = Path.GetFileName(path);
+        if (
+            Path.GetDirectoryName(path) is not { } folder
+            || name.ToUpperInvariant().Equals(name.ToLowerInvariant(), StringComparison.Ordinal)
+            || !Path.Exists(Path.Combine(folder, name.ToUpperInvariant()))
+            || !Path.Exists(Path.Combine(folder, name.ToLowerInvariant()))
+        )
+        {
+            return path;
+        }
+
+        string[] entries = Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 });
+        return entries.Contains(path) || !Path.Exists(path)
+            ? path
+            : entries.FirstOrDefault(entry => entry.Equals(path, StringComparison.OrdinalIgnoreCase), path);
+    }
+
+    /// <summary>A path's one true spelling. It follows links part by part, since any folder on the way may be one.</summary>
     public static string RealPath(string path)
     {
         path = Path.GetFullPath(path);
-        string real = Path.GetPathRoot(path)!;
+        string real = Path.GetPathRoot(path)!.ToUpperInvariant();
         var parts = new Stack<string>(Split(path[real.Length..]));
         int links = 0;
         while (parts.TryPop(out string? part))
@@ -89,7 +118,7 @@ internal sealed class InputFiles(string? root = null)
             string next = Path.GetFullPath(Path.Combine(real, part));
             if (new FileInfo(next).LinkTarget is not { } target)
             {
-                real = next;
+                real = AsStored(next);
                 continue;
             }
 
@@ -99,7 +128,7 @@ internal sealed class InputFiles(string? root = null)
             }
 
             string targetRoot = Path.GetPathRoot(target) ?? "";
-            real = targetRoot.Length > 0 ? targetRoot : real;
+            real = targetRoot.Length > 0 ? targetRoot.ToUpperInvariant() : real;
             foreach (string piece in Split(target[targetRoot.Length..]))
             {
                 parts.Push(piece);

@@ -41,7 +41,7 @@ internal sealed record ScenarioSource(
             "it applies to the built-in scenarios only, not to scenario.sumocfg"
         );
         var scenario = Scenario.Load(
-            files.Resolve(sumocfg, "/", Keys.Sumocfg.Name),
+            files.Resolve(sumocfg, Environment.CurrentDirectory, Keys.Sumocfg.Name),
             files,
             experiment.Get(Keys.SumoArguments),
             OptionCatalogue.Of(sumo)

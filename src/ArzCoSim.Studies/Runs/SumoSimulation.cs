@@ -44,10 +44,7 @@ internal sealed class SumoSimulation : ISimulation
                 );
             }
 
-            string staged =
-                Path.Combine(Path.GetFullPath(Path.Combine(".", options.Folder)), RunFolder.SumoFolder)
-                + Path.DirectorySeparatorChar;
-            if (options.Overwrite && Setup.Files.Seen.Any(file => file.StartsWith(staged, StringComparison.Ordinal)))
+            if (options.Overwrite && Setup.Files.AnyLiesIn(Path.Combine(options.Folder, RunFolder.SumoFolder)))
             {
                 throw experiment.Error(
                     Keys.Sumocfg,

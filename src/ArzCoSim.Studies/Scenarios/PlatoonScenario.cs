@@ -66,7 +66,8 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
             return SyntheticDrive();
         }
 
-        return new DriveFile(order.Files.Resolve(path, "/", Leader.Name), Leader.Name, order.Warnings)
+        string file = order.Files.Resolve(path, Environment.CurrentDirectory, Leader.Name);
+        return new DriveFile(file, Leader.Name, order.Warnings)
         {
             Unit = experiment.Get(Unit),
             Column = experiment.Get(Column),

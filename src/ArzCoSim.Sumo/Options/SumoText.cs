@@ -19,7 +19,7 @@ internal static partial class SumoText
         Placeholder()
             .Replace(value, match => match.Groups["name"].Value switch
                 {
-                    "" => Environment.GetEnvironmentVariable("HOME") ?? "",
+                    "" => Processes.Platform.Home,
                     "LOCALTIME" => Stamp(DateTime.Now),
                     "UTC" => Stamp(DateTime.UtcNow),
                     "PID" => $"{Environment.ProcessId}",

@@ -29,6 +29,10 @@ internal static class ShortProcess
 
     public static Process Start(ProcessStartInfo info)
     {
+        // Windows would assume the console's code page.
+        info.StandardInputEncoding = info.RedirectStandardInput ? Platform.Utf8 : null;
+        info.StandardOutputEncoding = info.RedirectStandardOutput ? Platform.Utf8 : null;
+        info.StandardErrorEncoding = info.RedirectStandardError ? Platform.Utf8 : null;
         try
         {
             return Process.Start(info)!;

@@ -110,9 +110,7 @@ internal sealed partial class SumoInstallation(string? setting)
 
     private static string? FirstIn(IEnumerable<string> folders, string program) =>
         folders
-            .Select(folder =>
-                Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program))
-            )
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, Platform.FileNameOf(program))))
             .FirstOrDefault(File.Exists);
 
     [GeneratedRegex(@"(\d{1,4})[._](\d{1,4})")]

@@ -5,10 +5,10 @@ using ArzCoSim.Sumo.Traci;
 
 namespace ArzCoSim.Sumo.Processes;
 
-/// <summary>A SUMO of our own. It never outlives this object, nor, on Linux, this process.</summary>
+/// <summary>A SUMO of our own. It never outlives this object, nor, on Linux and Windows, this process.</summary>
 internal sealed class SumoProcess : IDisposable
 {
-    private static readonly TimeSpan ReadError = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ExitPatience = TimeSpan.FromSeconds(1);
 
     private readonly Socket reservation = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly Process process;
@@ -18,17 +18,15 @@ internal sealed class SumoProcess : IDisposable
 
     public SumoProcess(ProcessStartInfo info, string logPath)
     {
-        // On Linux SUMO can bind a port that we hold without listening, and nobody else is given it meanwhile.
         reservation.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         port = ((IPEndPoint)reservation.LocalEndPoint!).Port;
-        if (!OperatingSystem.IsLinux())
+        if (!Platform.CanHoldPortForChild)
         {
             reservation.Close();
         }
 
         info.ArgumentList.Add("--remote-port");
         info.ArgumentList.Add($"{port}");
-        TieToUs(info);
         Log = new SumoLog(logPath);
         var started = new TaskCompletionSource<Process>();
         guardian = new Thread(() => Guard(info, started)) { IsBackground = true, Name = "SUMO" };
@@ -63,7 +61,7 @@ internal sealed class SumoProcess : IDisposable
     /// <summary>What went wrong, in SUMO's own words where it left any.</summary>
     public string Explain(TraciException failure)
     {
-        if (!WaitForExit(ReadError))
+        if (!WaitForExit(ExitPatience))
         {
             return $"{failure.Message}.";
         }
@@ -97,7 +95,7 @@ internal sealed class SumoProcess : IDisposable
             process.Kill(entireProcessTree: true);
         }
 
-        if (WaitForExit(5 * ReadError))
+        if (WaitForExit(5 * ExitPatience))
         {
             process.Dispose();
         }
@@ -106,31 +104,13 @@ internal sealed class SumoProcess : IDisposable
         reservation.Dispose();
     }
 
-    // setpriv has the kernel kill SUMO when we die. setsid keeps a terminal's Ctrl-C from it, so that we end it in order.
-    private static void TieToUs(ProcessStartInfo info)
-    {
-        if (
-            OperatingSystem.IsLinux()
-            && SumoInstallation.OnPath("setsid") is { } setsid
-            && SumoInstallation.OnPath("setpriv") is { } setpriv
-        )
-        {
-            foreach (string word in (string[])[info.FileName, "KILL", "--pdeathsig", setpriv])
-            {
-                info.ArgumentList.Insert(0, word);
-            }
-
-            info.FileName = setsid;
-        }
-    }
-
-    // The kernel's signal comes when the starting thread ends, so this thread lasts as long as SUMO.
+    // Linux kills SUMO when the starting thread ends, so this thread lasts as long as SUMO.
     private void Guard(ProcessStartInfo info, TaskCompletionSource<Process> started)
     {
         Process child;
         try
         {
-            child = ShortProcess.Start(info);
+            child = Platform.StartTied(info);
         }
         catch (RunFailedException error)
         {

@@ -235,7 +235,7 @@ internal sealed class SumoConfig
         string beside = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, "PHEMlight/");
         if (!Inputs.ContainsKey(Option) && Directory.Exists(beside))
         {
-            Inputs[Option] = [files.Locate(beside, "/", Path)];
+            Inputs[Option] = [files.Locate(beside, Environment.CurrentDirectory, Path)];
         }
     }
 }

@@ -17,6 +17,8 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
         [MetricSet.TotalTime] = 20_000,
         [MetricSet.ModelFuel] = 90,
         [MetricSet.SumoFuel] = 120,
+        [MetricSet.Spacing] = 20,
+        [MetricSet.HardBrakings] = 2,
         [MetricSet.EmergencyBrakings] = 0,
         [MetricSet.Collisions] = 0,
     };
@@ -27,6 +29,8 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
     public string Folder => sandbox.Root;
 
     public int Seeds { get; init; } = 3;
+
+    public bool IsPlatoon { get; init; }
 
     /// <summary>Whether the summaries are as the first release wrote them.</summary>
     public bool IsOld { get; init; }
@@ -48,7 +52,18 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
                 metrics[change[0]] = double.Parse(bySeed[seed % bySeed.Length]);
             }
 
-            foreach (Metric newer in IsOld ? [MetricSet.Waves, MetricSet.TotalTime, MetricSet.ModelFuel] : (Metric[])[])
+            foreach (
+                Metric newer in IsOld
+                    ?
+                    [
+                        MetricSet.Waves,
+                        MetricSet.TotalTime,
+                        MetricSet.ModelFuel,
+                        MetricSet.Spacing,
+                        MetricSet.HardBrakings,
+                    ]
+                    : (Metric[])[]
+            )
             {
                 metrics.Remove(newer);
             }
@@ -65,7 +80,7 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
                     LawTraits = IsOld ? null : new LawTraits(acts, acts && usesLink, null),
                     Seed = seed + 1,
                     ArzcosimVersion = "",
-                    Road = new RoadFacts(1000, true, [], []),
+                    Road = new RoadFacts(1000, !IsPlatoon, [], []) { HoldsPlatoon = IsPlatoon },
                     Control = new ControlFacts(0, 0, 0.5, 1.5, 0.8, 2.2),
                     Setting = IsOld ? null : new SettingFacts(4, true, 0.15),
                     Warnings = [],

@@ -1,4 +1,6 @@
 using ArzCoSim.Metrics;
+using ArzCoSim.Reports.Figures;
+using ArzCoSim.Studies.Sweeps;
 
 namespace ArzCoSim.Reports.Tests;
 
@@ -40,6 +42,13 @@ public class VerdictTests
     )]
     [InlineData($"{Noisy} fuel_model_g_per_km=81", "did not clearly calm the traffic, but fuel clearly fell by 10.0%.")]
     [InlineData("speed_std_mps=1", "made practically no difference.")]
+    [InlineData(
+        $"{Calm} spacing_mean_m=24 speed_mean_mps=5.5",
+        "calmed the traffic (waves -82.5%), but did harm: mean spacing clearly rose by 20.0% (more road than its speed explains)."
+    )]
+    [InlineData($"{Calm} spacing_mean_m=24 speed_mean_mps=6", "calmed the traffic (waves -82.5%).")]
+    [InlineData("speed_mean_mps=4", "did harm: mean speed clearly fell by 20.0%.")]
+    [InlineData("hard_brakings=9,10,11", "did harm: hard brakings clearly rose from 2 to 10 a run.")]
     public void Headline_OfAnOutcome_NamesEveryClearHarm(string changes, string expected) =>
         Assert.Equal($"Against no control, 'mine' {expected}", Compare(changes).Sentences[0].Split('\n')[0]);
 
@@ -48,11 +57,42 @@ public class VerdictTests
         Assert.Equal(
             "The waves went from 2.00 to 0.35 m/s (95% interval of the change -1.77 to -1.53 m/s over 3 seeds). "
                 + "Better: fuel (-10.0%). Within the noise: flow (-1.0%) and emergency brakings (0 to 1 a run). "
-                + "Unchanged: mean speed, total time and collisions.",
+                + "Unchanged: mean speed, total time, mean spacing, hard brakings and collisions.",
             Compare($"{Calm} fuel_model_g_per_km=81 flow_vph=1100,1200,1264 emergency_brakings=0,3,0")
                 .Sentences[0]
                 .Split('\n')[1]
         );
+
+    [Fact]
+    public void Details_OfSpacingThatGrewWithSpeed_SaySo() =>
+        Assert.Contains(
+            "Explained by its higher speed: mean spacing (+10.0%).",
+            Compare("spacing_mean_m=22 speed_mean_mps=6").Sentences[0]
+        );
+
+    [Fact]
+    public void Comparison_OnAPlatoon_LeavesOutFlowAndTotalTime()
+    {
+        using var sweep = new MadeUpSweep("controller.law") { IsPlatoon = true };
+        SweepResults results = sweep.Add(["none"]).Add(["mine"], "speed_mean_mps=4 flow_vph=960").Load();
+        Findings findings = SweepFindings.Of(results);
+        string told = string.Join(' ', [.. findings.Sentences, .. findings.Tables.SelectMany(table => table.Header)]);
+        Assert.Contains("mean speed clearly fell", told);
+        Assert.DoesNotMatch("flow|total time", told);
+        Assert.Equal(2, SweepFigures.Differences(results.Cells, results.Lead).Panels.Count());
+    }
+
+    [Theory]
+    [InlineData("link.delay", "0", "10", "link.delay 0 s")]
+    [InlineData("link.delay", "500ms", "2", "link.delay 500ms")]
+    [InlineData("scenario.length", "1e3", "2000", "scenario.length 1e3 m")]
+    [InlineData("vehicles.acc_share", "0.3", "0.1", "vehicles.acc_share 0.3")]
+    public void Sweep_OfAnyValues_NamesACaseByKeyAndUnit(string key, string best, string worst, string expected)
+    {
+        using var sweep = new MadeUpSweep("controller.law", key);
+        sweep.Add(["none", best]).Add(["none", worst]).Add(["mine", best], Calm).Add(["mine", worst]);
+        Assert.Contains($"at best (mine, {expected})", SweepFindings.Of(sweep.Load()).Sentences[0]);
+    }
 
     [Fact]
     public void Verdict_OnOneSeed_ClaimsNothingAsClear()
@@ -116,7 +156,7 @@ public class VerdictTests
         sweep.Add(["mine", "5%"], Calm).Add(["mine", "15%"], $"{Calm} total_time_veh_s=21000");
         Assert.StartsWith(
             "Against no control, the traffic under 'mine' was calmer in 2 of 2 cases, rougher in 0, and not clearly different in 0. "
-                + "There was harm to total time in 1 (at worst +5.0%, with mine, 15%).",
+                + "There was harm to total time in 1 (at worst +5.0%, with mine, vehicles.acc_share 15%).",
             SweepFindings.Of(sweep.Load()).Sentences[0]
         );
     }

@@ -38,6 +38,9 @@ internal sealed record Metric(
     int Decimals = 2
 )
 {
+    /// <summary>Whether it says nothing of its own about a platoon, which no vehicle joins or leaves.</summary>
+    public bool IsVoidOnPlatoon { get; init; }
+
     public bool IsJudged => Standing >= Standing.Judged;
 
     public string AxisLabel => Unit.Length > 0 ? $"{Label} ({Unit})" : Label;

@@ -11,10 +11,16 @@ internal sealed partial class MetricSet
     public static readonly Metric Waves = Enter(new("wave_rms_mps", "m/s", "waves", Lower, Judged, 3));
     public static readonly Metric SpeedStd = Enter(new("speed_std_mps", "m/s", "speed std", Lower, Shown, 3));
     public static readonly Metric SpeedMean = Enter(new("speed_mean_mps", "m/s", "mean speed", Higher, Judged, 3));
-    public static readonly Metric Flow = Enter(new("flow_vph", "veh/h", "flow", Higher, Judged, 0));
-    public static readonly Metric TotalTime = Enter(new("total_time_veh_s", "veh·s", "total time", Lower, Judged, 0));
+    public static readonly Metric Flow = Enter(
+        new("flow_vph", "veh/h", "flow", Higher, Judged, 0) { IsVoidOnPlatoon = true }
+    );
+    public static readonly Metric TotalTime = Enter(
+        new("total_time_veh_s", "veh·s", "total time", Lower, Judged, 0) { IsVoidOnPlatoon = true }
+    );
     public static readonly Metric ModelFuel = Enter(new("fuel_model_g_per_km", "g/km", "fuel", Lower, Judged, 1));
     public static readonly Metric TimeGapMean = Enter(new("time_gap_mean_s", "s", "mean gap", Neither, Shown, 3));
+    public static readonly Metric Spacing = Enter(new("spacing_mean_m", "m", "mean spacing", Lower, Judged, 1));
+    public static readonly Metric HardBrakings = Enter(new("hard_brakings", "", "hard brakings", Lower, Judged));
     public static readonly Metric EmergencyBrakings = Enter(
         new("emergency_brakings", "", "emergency brakings", Lower, Judged)
     );

@@ -10,6 +10,7 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     private const double StoppedBelow = 0.1,
         MovingAbove = 1; // m/s; the distance between them ignores creeping
     private const double CriticalTimeToCollision = 3; // s
+    private const double HardBraking = 4.5 + 1e-6; // m/s²; SUMO's default deceleration is exactly 4.5
 
     private readonly Leaders leaders = new(road);
     private readonly VehicleWaves waves = new(road, period);
@@ -17,6 +18,7 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     private Moments speed,
         gap,
         setGap,
+        spacing,
         squaredAcceleration,
         congestion,
         connected;
@@ -24,6 +26,7 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     private double shortestTimeToCollision = double.PositiveInfinity;
     private long steps,
         stops,
+        hardBrakings,
         criticalSamples;
 
     public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
@@ -58,6 +61,8 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     {
         metrics.SetSpeeds(speed, steps, road.Length);
         metrics[MetricSet.TimeGapMean] = gap.Mean;
+        metrics[MetricSet.Spacing] = spacing.Mean;
+        metrics[MetricSet.HardBrakings] = hardBrakings;
         indices.AddTo(metrics);
         metrics.SetAcceleration(squaredAcceleration);
         metrics[MetricSet.Stops] = stops;
@@ -97,6 +102,8 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
         connected.Add(vehicle.State.IsConnected ? 1 : 0);
         gap.Add(vehicle.State.GapInUse(vehicle.Gap), vehicle.IsControlled ? 1 : 0);
         setGap.Add(vehicle.Gap, vehicle.IsControlled ? 1 : 0);
+        spacing.Add(ahead.Distance, vehicle.IsControlled && double.IsFinite(ahead.Distance) ? 1 : 0);
+        hardBrakings += now.Acceleration < -HardBraking && before.Acceleration >= -HardBraking ? 1 : 0;
         squaredAcceleration.Add(now.Acceleration * now.Acceleration, before.Samples > 0 ? 1 : 0);
         indices.Add(
             period,

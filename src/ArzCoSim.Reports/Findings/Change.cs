@@ -9,6 +9,9 @@ internal enum Outcome
     Unclear,
     Gain,
     Harm,
+
+    /// <summary>A rise in spacing that the higher speed accounts for.</summary>
+    Explained,
 }
 
 /// <summary>How one metric moved from the reference to a cell, over the seeds that both completed.</summary>
@@ -22,6 +25,9 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
 
     // One seed has no interval, so only a change of this share is called a gain or a harm.
     private const double NotableOnOneSeed = 0.01;
+
+    /// <summary>Of a change in spacing, the part that a higher speed does not explain.</summary>
+    public Change? Excess { get; init; }
 
     public double After => Before + Difference.Mean;
 
@@ -39,7 +45,9 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
             _ when Math.Abs(Difference.Mean) + (IsClear ? 0 : Difference.HalfWidth ?? 0) <= Resolution =>
                 Outcome.Unchanged,
             { IsClear: false } => Outcome.Unclear,
-            _ => Metric.IsWorse(Difference.Mean) ? Outcome.Harm : Outcome.Gain,
+            _ when !Metric.IsWorse(Difference.Mean) => Outcome.Gain,
+            { Excess.Outcome: not Outcome.Harm } => Outcome.Explained,
+            _ => Outcome.Harm,
         };
 
     /// <summary>A count is told in full, since a share of a few events misleads.</summary>
@@ -50,7 +58,8 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
     /// <summary>Such as "flow clearly fell by 3.1%".</summary>
     public string Clause =>
         $"{Metric.Label} {(Difference.IsClear ? "clearly " : "")}{(Difference.Mean > 0 ? "rose" : "fell")} "
-        + (IsToldInFull ? $"from {Size}" : $"by {100 * Math.Abs(Share):0.0}%");
+        + (IsToldInFull ? $"from {Size}" : $"by {100 * Math.Abs(Share):0.0}%")
+        + (Excess?.Outcome == Outcome.Harm ? " (more road than its speed explains)" : "");
 
     private double Resolution => Math.Max(Invisible * Math.Abs(Before), 0.5 * Math.Pow(10, -Metric.Decimals));
 
@@ -58,14 +67,27 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
 
     private string UnitOrRun => Metric.Unit.Length > 0 ? Metric.Unit : "a run";
 
-    public static Change? Of(SweepCell cell, Metric metric) =>
-        cell.Difference(metric) is { } difference ? new Change(metric, cell.ReferenceMean(metric), difference) : null;
+    public static Change? Of(SweepCell cell, Metric metric)
+    {
+        if (cell.Difference(metric) is not { } difference)
+        {
+            return null;
+        }
+
+        var change = new Change(metric, cell.ReferenceMean(metric), difference);
+        return metric == MetricSet.Spacing && cell.ExcessSpacing() is { } excess
+            ? change with
+            {
+                Excess = change with { Difference = excess },
+            }
+            : change;
+    }
 
     /// <summary>The lead metric's change first, then that of each other judged metric that both have.</summary>
     public static List<Change> Judged(SweepCell cell, Metric lead) =>
         [
             .. MetricSet
-                .Catalogue.Where(metric => metric.IsJudged)
+                .Catalogue.Where(metric => metric.IsJudged && cell.IsToldBy(metric))
                 .Prepend(lead)
                 .Distinct()
                 .Select(metric => Of(cell, metric))

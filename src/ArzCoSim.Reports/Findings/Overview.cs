@@ -20,7 +20,7 @@ internal static class Overview
             .. MetricSet.Catalogue.Where(metric =>
                 metric != lead
                 && metric.Standing >= Standing.Shown
-                && cells.Exists(cell => cell.Mean(metric) is not null)
+                && cells.Exists(cell => cell.IsToldBy(metric) && cell.Mean(metric) is not null)
             ),
         ];
         yield return Table([
@@ -54,7 +54,11 @@ internal static class Overview
     public static FindingTable Of(List<DelayMargin> margins) =>
         new(
             ["case", "still halved", "delay margin", "95% range"],
-            [.. margins.Select(margin => (string[])[margin.Label, margin.Metric.Label, margin.Text, margin.Range])]
+            [
+                .. margins.Select(margin =>
+                    (string[])[margin.Description, margin.Metric.Label, margin.Text, margin.Range]
+                ),
+            ]
         );
 
     private static (string, Func<SweepCell, string>) Mean(Metric metric) =>

@@ -31,7 +31,9 @@ internal static class RunFindings
 
         Metric[] shown =
         [
-            .. MetricSet.Catalogue.Where(metric => metric.Standing >= Standing.Shown && run[metric] is not null),
+            .. MetricSet.Catalogue.Where(metric =>
+                metric.Standing >= Standing.Shown && summary.Road.IsToldBy(metric) && run[metric] is not null
+            ),
         ];
         return new Findings(
             [

@@ -75,14 +75,14 @@ internal static class SweepFindings
                 where each.Change.Outcome == Outcome.Harm
                 group each by each.Change.Metric into harm
                 let worst = harm.MaxBy(each => Math.Abs(each.Change.Share))
-                select $"{harm.Key.Label} in {harm.Count()} (at worst {worst.Change.Size}, with {worst.Cell.Label})",
+                select $"{harm.Key.Label} in {harm.Count()} (at worst {worst.Change.Size}, with {worst.Cell.Description})",
             ];
             var (best, least) = (calm.MinBy(each => each.Change.Share), calm.MaxBy(each => each.Change.Share));
             yield return $"Against {Verdicts.ReferenceName(best.Cell)}, the traffic under {name} was calmer in {calmer} of {calm.Count} cases, "
                 + $"rougher in {rougher}, and not clearly different in {calm.Count - calmer - rougher}. "
                 + (harms.Length > 0 ? $"There was harm to {Verdicts.And(harms)}." : "No case showed a clear harm.")
                 + (lacking > 0 ? $" In {lacking} case(s), runs did not complete." : "")
-                + $"\nThe {lead.Label} changed by {best.Change.Size} at best ({best.Cell.Label}) and {least.Change.Size} at worst ({least.Cell.Label}).";
+                + $"\nThe {lead.Label} changed by {best.Change.Size} at best ({best.Cell.Description}) and {least.Change.Size} at worst ({least.Cell.Description}).";
         }
     }
 
@@ -91,7 +91,7 @@ internal static class SweepFindings
         if (margins.Count is > 0 and <= MostMarginsTold)
         {
             yield return $"The longest delay at which control still halves the {margins[0].Metric.Label}: "
-                + $"{string.Join("; ", margins.Select(margin => $"{margin.Text} for {margin.Label}"))}.";
+                + $"{string.Join("; ", margins.Select(margin => $"{margin.Text} for {margin.Description}"))}.";
         }
     }
 
@@ -103,7 +103,7 @@ internal static class SweepFindings
             let sumo = Change.Of(cell, MetricSet.SumoFuel)
             where sumo?.Outcome == Outcome.Harm && Change.Of(cell, MetricSet.ModelFuel)?.Outcome != Outcome.Harm
             orderby sumo.Share descending
-            select $"By SUMO's emission model, fuel rose by up to {100 * sumo.Share:0.0}% ({cell.Label}). "
+            select $"By SUMO's emission model, fuel rose by up to {100 * sumo.Share:0.0}% ({cell.Description}). "
                 + "SUMO's default model favours stop-and-go traffic, so verdicts judge fuel by the CIRCLES model alone: see docs/outputs.md.";
         return rises.Take(1);
     }
@@ -132,7 +132,7 @@ internal static class SweepFindings
             (SweepEntry entry, string text) = kind.First();
             yield return kind.Count() == results.Runs.Count && kind.All(warning => warning.Text == text)
                 ? text
-                : $"In {kind.Count()} of {results.Runs.Count} runs, such as {string.Join(", ", entry.Values.OfType<string>().DefaultIfEmpty("none"))} on seed {entry.Seed}: {text}";
+                : $"In {kind.Count()} of {results.Runs.Count} runs, such as {results.Index.Describe(entry.Values)} on seed {entry.Seed}: {text}";
         }
     }
 }

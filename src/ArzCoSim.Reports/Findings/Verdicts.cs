@@ -20,6 +20,7 @@ internal static partial class Verdicts
         [
             Figures(lead),
             Listed("Better", changes.Skip(1), Outcome.Gain, change => change.Brief),
+            Listed("Explained by its higher speed", changes, Outcome.Explained, change => change.Brief),
             Listed(lead.IsOfOneSeed ? "Changed by under 1%" : "Within the noise", changes, Outcome.Unclear, change =>
                 change.Brief
             ),
@@ -34,7 +35,7 @@ internal static partial class Verdicts
     }
 
     public static string ReferenceName(SweepCell cell) =>
-        cell.Reference!.IsUncontrolled ? "no control" : Named(cell.Reference.Label);
+        cell.Reference!.IsUncontrolled ? "no control" : Named(cell.Reference.Description);
 
     /// <summary>A law's name in a sentence. One that reads as a device, ending in -er or -or, needs no quotes.</summary>
     public static string Named(string law) => Device().IsMatch(law) ? $"the {law}" : $"'{law}'";

@@ -24,6 +24,9 @@ internal sealed record DelayMargin(
 {
     private const double Halved = 0.5;
 
+    /// <summary>The label with its keys and units, for a sentence.</summary>
+    public string Description { get; init; } = Label;
+
     public string Text =>
         FailsAt is null
             ? $"{Margin} s or more"
@@ -52,10 +55,16 @@ internal sealed record DelayMargin(
                 string.Join(", ", OtherValues(known).Prepend(known.Law).Distinct()),
                 metric,
                 [.. cells.Select(cell => (Delay: Parse.Time()(DelayOf(cell)), cell)).OrderBy(point => point.Delay)]
-            ),
+            ) with
+            {
+                Description = string.Join(", ", Described(known).Prepend(known.Law).Distinct()),
+            },
         ];
 
         Scalar DelayOf(SweepCell cell) => new(cell.Values[axis]!, default);
+
+        IEnumerable<string> Described(SweepCell cell) =>
+            results.Index.Axes.Select((each, i) => each.Describe(cell.Values[i]!)).Where((_, i) => i != axis);
 
         IEnumerable<string?> OtherValues(SweepCell cell) => cell.Values.Where((_, i) => i != axis);
     }

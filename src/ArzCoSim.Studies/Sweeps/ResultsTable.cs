@@ -1,7 +1,3 @@
-using System.Globalization;
-using ArzCoSim.Input;
-using ArzCoSim.Studies.Experiments;
-
 namespace ArzCoSim.Studies.Sweeps;
 
 /// <summary>results.csv: a row for each run.</summary>
@@ -19,16 +15,6 @@ internal static class ResultsTable
             collisions teleports emergency_brakings commands_issued commands_applied commands_lost commands_outage
             commands_stale commands_off_stretch commands_in_flight command_age_mean_s commands_at_limit_share
             """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
-    ];
-
-    private static readonly (string Unit, string Suffix)[] SiUnits =
-    [
-        ("s", "s"),
-        ("m", "m"),
-        ("m/s", "mps"),
-        ("/s", "per_s"),
-        ("veh/s", "veh_per_s"),
-        ("veh/m", "veh_per_m"),
     ];
 
     public static void Write(SweepResults results, string path)
@@ -69,43 +55,10 @@ internal static class ResultsTable
 
     private static NumberColumn? NumberColumnOf(AxisFacts axis, int index)
     {
-        Key? key = Keys.Find(axis.Key);
-        Dictionary<string, double?> values = axis.Values.ToDictionary(label => label, label => Read(key, label));
-        if (values.Values.FirstOrDefault(value => value is not null) is not { } sample)
-        {
-            return null;
-        }
-
-        // The key's unit is the one in which it takes its own value back.
-        string suffix = SiUnits
-            .Where(each => Read(key, string.Create(CultureInfo.InvariantCulture, $"{sample} {each.Unit}")) is not null)
-            .Select(each => each.Suffix)
-            .FirstOrDefault("value");
-        return new NumberColumn(index, $"{axis.Key}_{suffix}", values);
-    }
-
-    private static double? Read(Key? key, string text)
-    {
-        var value = new Scalar(text, new Origin("", ""));
-        try
-        {
-            return
-                key switch
-                {
-                    Key<double> number => number.Read(value),
-                    Key<double?> optional => optional.Read(value),
-                    Key<int> whole => whole.Read(value),
-                    _ => null,
-                }
-                    is { } read
-                && text.Any(char.IsAsciiDigit)
-                ? read
-                : null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
+        Dictionary<string, double?> values = axis.Values.ToDictionary(label => label, axis.Number);
+        return values.Values.FirstOrDefault(value => value is not null) is { } sample
+            ? new NumberColumn(index, $"{axis.Key}_{axis.Unit(sample).Suffix}", values)
+            : null;
     }
 
     private sealed record NumberColumn(int Axis, string Name, Dictionary<string, double?> Values);

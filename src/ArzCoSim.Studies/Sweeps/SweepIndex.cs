@@ -20,6 +20,15 @@ internal sealed record SweepIndex(
 {
     public const string FileName = "sweep.json";
 
+    /// <summary>A combination of values for a sentence, such as "link.delay 4 s, predictor".</summary>
+    public string Describe(IEnumerable<string?> values) =>
+        string.Join(
+            ", ",
+            Axes.Zip(values, (axis, value) => value is null ? null : axis.Describe(value))
+                .OfType<string>()
+                .DefaultIfEmpty("none")
+        );
+
     public static SweepIndex Load(string folder) =>
         StoredJson.Load(Path.Combine(folder, FileName), StoredJson.Default.SweepIndex);
 }

@@ -9,6 +9,13 @@ internal sealed record SweepCell(IReadOnlyList<string?> Values, SortedDictionary
 {
     public string Label => string.Join(", ", Values.OfType<string>().DefaultIfEmpty("none"));
 
+    /// <summary>The label with its keys and units, for a sentence.</summary>
+    public string Description
+    {
+        get => field ?? Label;
+        init;
+    }
+
     /// <summary>Its planned runs that did not complete: the summary of each, or null for one that has none.</summary>
     public IReadOnlyList<RunSummary?> Incomplete { get; init; } = [];
 
@@ -30,11 +37,27 @@ internal sealed record SweepCell(IReadOnlyList<string?> Values, SortedDictionary
     private RunSummary? AnySummary =>
         Runs.Values.FirstOrDefault()?.Summary ?? Incomplete.OfType<RunSummary>().FirstOrDefault();
 
+    /// <summary>Whether the metric means something on its road.</summary>
+    public bool IsToldBy(Metric metric) => AnySummary?.Road.IsToldBy(metric) ?? true;
+
     public Estimate? Mean(string metric) => Estimate.Of(Runs.Values.Select(run => run[metric]).OfType<double>());
 
     /// <summary>The paired differences from a multiple of the reference.</summary>
     public Estimate? Difference(string metric, double timesReference = 1) =>
         Estimate.Of(Pairs(metric).Select(pair => pair.Own - (timesReference * pair.Reference)));
+
+    /// <summary>The paired rises in spacing beyond what a higher speed explains, m.</summary>
+    /// <remarks>At a given time gap, spacing grows in proportion to speed at most.</remarks>
+    public Estimate? ExcessSpacing() =>
+        Estimate.Of(
+            (
+                from run in Runs
+                let other = Reference?.Runs.GetValueOrDefault(run.Key)
+                let faster = run.Value[MetricSet.SpeedMean] / other?[MetricSet.SpeedMean]
+                select run.Value[MetricSet.Spacing]
+                    - (other?[MetricSet.Spacing] * (faster is > 1 and < double.PositiveInfinity ? faster : 1))
+            ).OfType<double>()
+        );
 
     /// <summary>The mean over the reference's mean, on the seeds that both completed.</summary>
     public double? Ratio(string metric) =>
@@ -137,6 +160,7 @@ internal sealed class SweepResults
                     )
                 )
                 {
+                    Description = Index.Describe(cell.First().Entry.Values),
                     Incomplete =
                     [
                         .. cell.Select(each => each.Run?.Summary)

@@ -176,7 +176,7 @@ public sealed class Experiment
 
     private Node ValueOf(Key key) => values.GetValueOrDefault(key) ?? DefaultOf(key);
 
-    private Scalar DefaultOf(Key key) => Version == 1 ? VersionOne.DefaultOf(key) : key.Default;
+    private Scalar DefaultOf(Key key) => VersionDefaults.Of(key, Version);
 
     // A user's own law cannot travel in a file, which must still open.
     private string Format(Key key) =>

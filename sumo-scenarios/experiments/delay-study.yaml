@@ -1,5 +1,5 @@
 # How much delay each law bears. Run it with: arzcosim sweep delay-study
-version: 2
+version: 3
 scenario: {builtin: ring}
 sweep:
   seeds: 8

@@ -1,7 +1,7 @@
 # A full jam of cars with production ACC gains, which the law may borrow room to dissolve.
 # The gains are medians of a rough fit to the OpenACC data (European Commission JRC), on the cars' short setting.
 # Run it with: arzcosim compare jam-recovery --laws none,matched,predictor
-version: 2
+version: 3
 scenario: {builtin: ring}
 duration: 1800 s
 vehicles:

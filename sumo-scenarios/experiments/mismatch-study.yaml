@@ -1,5 +1,5 @@
 # The delay that the predictor assumes against the true one. Run it with: arzcosim sweep mismatch-study
-version: 2
+version: 3
 scenario: {builtin: ring}
 sweep:
   seeds: 8

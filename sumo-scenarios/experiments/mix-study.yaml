@@ -1,5 +1,5 @@
 # Where the design holds and where it fails, by vehicle mix and ACC share. Run it with: arzcosim sweep mix-study
-version: 2
+version: 3
 scenario: {builtin: ring}
 sweep:
   seeds: 4

@@ -1,5 +1,5 @@
 # The paper's own simulation: its nonlinear ARZ plant with Table I's constants, and none of the aids for real traffic.
-version: 2
+version: 3
 plant: pde
 duration: 300 s
 controller:

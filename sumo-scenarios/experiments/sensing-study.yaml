@@ -1,6 +1,6 @@
 # How many cars must report, and how fresh their reports must be. Run it with: arzcosim sweep sensing-study
 # The ACC cars always report; the share is that of the others. The downlink adds its 4 s to each delay.
-version: 2
+version: 3
 scenario: {builtin: ring}
 sweep:
   seeds: 4

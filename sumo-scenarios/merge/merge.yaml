@@ -1,5 +1,5 @@
 # Two lanes and an on-ramp. The road starts empty and has no slow exit: merging alone causes the jam.
-version: 2
+version: 3
 scenario:
   builtin: merge
   length: 1 km
@@ -7,3 +7,4 @@ scenario:
   ramp_inflow: 900 veh/h
   stretch: {from: main, to: merge}
 duration: 1200 s
+vehicles: {acc_model: ACC}  # the paper's setting has a quick ACC, as SUMO's default is

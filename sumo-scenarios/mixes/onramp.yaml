@@ -1,5 +1,5 @@
 # The on-ramp's own mix: drivers who differ in the speed they like, accept short gaps to change lanes, and do not keep right.
-# All numbers are assumed.
+# All numbers are assumed. With vehicles.acc_model: fitted, the cars of freeway-acc take the place of SUMO's default ACC.
 - name: manual
   share: 85%
   model: IDM

@@ -35,10 +35,10 @@ public sealed class InitTests : OwnFilesFixture
 
     [Theory]
     [InlineData("tau='1.2'", 1, 1, 1.2)]
-    [InlineData("tau='0.9'", 1, 1, 1)]
-    [InlineData("tau='1'", 2.5, 2.5, 2.5)]
+    [InlineData("tau='0.9'", 1, 1, 1.1)]
+    [InlineData("tau='1'", 2.5, 2.5, 2.6)]
     [InlineData("tau='3'", 1, 1, 3)]
-    [InlineData("carFollowModel='CACC' tau='0.6'", 0.1, 0.6, 0.6)]
+    [InlineData("carFollowModel='CACC' tau='0.6'", 0.1, 0.5, 0.6)]
     [InlineData("carFollowModel='ACC' tau='1.5' actionStepLength='1.2'", 0.1, 1.2, 1.5)]
     [InlineData("carFollowModel='W99'", 1, 0.8, 1.5)]
     public void Draft_AtAnyStep_HasLimitsThatAreSafeAndHoldTheGap(
@@ -55,10 +55,10 @@ public sealed class InitTests : OwnFilesFixture
         (SumoSetup setup, List<string> warnings) = Plan(draft);
         ControllerSettings controller = setup.Loop.Controller;
         Assert.Equal(
-            (2, 42, minGap, timeGap),
+            (3, 42, minGap, timeGap),
             (draft.Get(Keys.Version), draft.Get(Keys.Seed), controller.MinGap, controller.TimeGap)
         );
-        Assert.DoesNotContain(warnings, warning => warning.Contains("collide"));
+        Assert.DoesNotContain(warnings, warning => warning.Contains("collide") || warning.Contains("no room"));
     }
 
     [Fact]

@@ -42,8 +42,8 @@ public sealed class VersionTests : IDisposable
     }
 
     [Fact]
-    public void BuiltIns_AllOfThem_AreVersionTwo() =>
-        Assert.All(ExperimentSource.BuiltInNames, name => Assert.Equal(2, Experiment.Load(name).Get(Keys.Version)));
+    public void BuiltIns_AllOfThem_AreVersionThree() =>
+        Assert.All(ExperimentSource.BuiltInNames, name => Assert.Equal(3, Experiment.Load(name).Get(Keys.Version)));
 
     [Fact]
     public void NewKey_InAFileOfVersionOne_Works() =>

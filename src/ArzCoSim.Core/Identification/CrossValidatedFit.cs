@@ -16,15 +16,15 @@ internal sealed class CrossValidatedFit
     private CrossValidatedFit(FollowingSegment[] whole, FollowingSegment[][] halves)
     {
         (Whole, this.halves) = (whole, halves);
-        (Car, Undetermined) = Follower.Fit(whole);
-        HeldOutFits = [.. halves.Reverse().Select(other => Tells(other) ? Follower.Fit(other).Car : null)];
+        Fit = FollowerFit.Of(whole);
+        HeldOutFits = [.. halves.Reverse().Select(other => Tells(other) ? FollowerFit.Of(other).Car : null)];
     }
 
     public FollowingSegment[] Whole { get; }
 
-    public Follower Car { get; }
+    public FollowerFit Fit { get; }
 
-    public string[] Undetermined { get; }
+    public Follower Car => Fit.Car;
 
     /// <summary>For each half, the car that was fitted without it; null where the other half tells nothing.</summary>
     public Follower?[] HeldOutFits { get; }

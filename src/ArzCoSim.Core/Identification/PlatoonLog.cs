@@ -17,6 +17,10 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
 {
     private const double ShortestSpan = 10; // s
     private const double LeastSwing = 0.2; // m/s of std
+    private const double RadarRange = 150; // m; with its leader farther away, a car just holds its set speed
+
+    // For each follower, and each step.
+    private readonly bool[][] leaderChanges = [.. Cars.Zip(Cars.Skip(1), LeaderChanges.Find)];
 
     public int Steps => Cars[0].Speed.Length;
 
@@ -25,6 +29,12 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
     /// <summary>Whether a speed changes enough for the car behind to show its gains.</summary>
     public static bool Swings(double[] speed) =>
         speed.Where(double.IsFinite).PopulationStandardDeviation() >= LeastSwing;
+
+    /// <summary>When a car gets another leader, s.</summary>
+    public IEnumerable<double> LeaderChangeTimes(int car) =>
+        from step in Enumerable.Range(0, Steps)
+        where leaderChanges[car - 1][step] && (step == 0 || !leaderChanges[car - 1][step - 1])
+        select (step + (leaderChanges[car - 1].Skip(step).TakeWhile(jumps => jumps).Count() / 2)) * Drive.Step;
 
     /// <summary>What is known of one car behind its leader within some of the steps.</summary>
     public IEnumerable<FollowingSegment> Segments(int car, Range steps) =>
@@ -49,14 +59,16 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
         return simulated;
     }
 
-    /// <summary>The spans of steps in which all is known of some followers.</summary>
+    /// <summary>The spans of steps in which some followers keep their leaders, and all is known of them.</summary>
     public IEnumerable<Range> WholeSpans(int first, int last, Range steps)
     {
         bool IsKnown(int step) =>
             Enumerable
                 .Range(first, last - first + 1)
                 .All(car =>
-                    double.IsFinite(Cars[car - 1].Speed[step] + Cars[car].Speed[step] + Cars[car].Spacing[step])
+                    double.IsFinite(Cars[car - 1].Speed[step] + Cars[car].Speed[step])
+                    && Cars[car].Spacing[step] <= RadarRange
+                    && !leaderChanges[car - 1][step]
                 );
 
         int start = steps.Start.GetOffset(Steps),

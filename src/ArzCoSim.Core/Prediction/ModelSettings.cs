@@ -37,6 +37,9 @@ internal sealed record ModelSettings
     /// <summary>The ACC share that a calibration holds for, if the run's could not be compared with it beforehand.</summary>
     public double? ShareToCheck { get; init; }
 
+    /// <summary>How the controlled cars follow.</summary>
+    public FleetResponse Fleet { get; init; } = FleetResponse.QuickAcc;
+
     public double ManualGap { get; init; } = 1;
 
     /// <summary>The time over which the operating point is averaged, s.</summary>

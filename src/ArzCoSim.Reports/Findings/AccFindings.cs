@@ -49,7 +49,7 @@ internal static class AccFindings
         from car in cars
         from constant in car.Undetermined
         group car.Name by constant into names
-        select $"The logs hardly determine the {names.Key} of {string.Join(", ", names)}: it is at the end of its range, or uncertain by half.";
+        select $"The logs hardly determine the {names.Key} of {string.Join(", ", names)}.";
 
     private static string[] Replays(IReadOnlyList<ReplayedPlatoon> platoons)
     {
@@ -89,7 +89,7 @@ internal static class AccFindings
                             $"{car.SpacingGainPerS2:0.000}",
                             $"{car.SpeedGainPerS:0.00}",
                             $"{car.TimeGapS:0.00}",
-                            $"{car.StandstillM:0.0}",
+                            $"{car.StandstillM:0.0} {car.StandstillSource}".TrimEnd(),
                             car.HeldOut is null ? "-" : $"{car.HeldOut.SpeedMps:0.00}",
                             car.HeldOut is null ? "-" : $"{car.HeldOut.SpacingM:0.0}",
                             car.PeakGain >= LeastAmplifying

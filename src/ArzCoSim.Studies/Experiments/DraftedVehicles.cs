@@ -46,14 +46,19 @@ internal sealed record DraftedVehicles(string Lines, Equipment Equipment, double
                 + (
                     keepsModel
                         ? "  acc_model: own  # they keep their own model, as the step is too long for SUMO's ACC\n"
-                        : ""
+                        : "  acc_model: fitted  # they follow as measured ACC cars do; ACC is SUMO's quicker default\n"
                 )
                 + (
                     steerableCars.Count > 0
                         ? $"  # acc_types: [{Names([steerableCars[0]])}]  # or control every vehicle of these types\n"
                         : ""
                 ),
-            Equipment.OfShare(scenario.Demand, ScenarioSource.DefaultAccShare, seed: 0, keepsModel ? null : accGap),
+            Equipment.OfShare(
+                scenario.Demand,
+                ScenarioSource.DefaultAccShare,
+                seed: 0,
+                AccModels.Designs(keepsModel ? AccModels.Own : AccModels.Fitted, accGap)
+            ),
             suitsAcc || keepsModel ? step : ControlChecks.LongestAccStep
         );
 

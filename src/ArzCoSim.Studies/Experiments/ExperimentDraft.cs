@@ -32,7 +32,7 @@ internal static class ExperimentDraft
             .Append(
                 "# 'arzcosim check FILE' explains this experiment. 'arzcosim compare FILE' runs it with and without control.\n"
             )
-            .Append("version: 2\n")
+            .Append($"version: {Keys.FormatVersion}\n")
             .Append(DescribeSeed(scenario.Config))
             .Append("scenario:\n  sumocfg: ")
             .Append(Yaml.Quote(relative.StartsWith("../../", StringComparison.Ordinal) ? path : relative))
@@ -112,15 +112,19 @@ internal static class ExperimentDraft
     private static string DescribeGaps(DraftedVehicles vehicles, double ownGap)
     {
         double safe = vehicles.Equipment.ControlledTypes.Select(type => type.ActionStep).Append(vehicles.Step).Max();
-        double min = Math.Max(safe, Math.Min(DefaultOf(Keys.MinGap), Math.Floor(100 * ownGap) / 100)),
-            max = Math.Max(DefaultOf(Keys.MaxGap), Math.Round(Math.Max(min, ownGap) + LeastHeadroom, 1));
+        double min = Math.Max(
+                safe,
+                Math.Min(DefaultOf(Keys.MinGap), Math.Floor((100 * (ownGap - SetGap.Room)) + 1e-6) / 100)
+            ),
+            least = Math.Round(min + SetGap.Room, 3),
+            max = Math.Max(DefaultOf(Keys.MaxGap), Math.Round(Math.Max(least, ownGap) + LeastHeadroom, 1));
         string why =
             min == safe
                 ? "a gap below the time between a vehicle's steps is not safe"
                 : "the vehicles keep a short gap of their own";
         return (
-                Math.Round(ownGap, 3) < min
-                    ? $"  time_gap: {min} s  # the mean gap to hold; the vehicles' own {ownGap:0.##} s is not safe at this step\n"
+                Math.Round(ownGap, 3) < least
+                    ? $"  time_gap: {least} s  # the mean gap to hold; the vehicles' own {ownGap:0.##} s leaves no safe room below it at this step\n"
                     : "  time_gap: auto  # the mean gap to hold: the controlled vehicles' own\n"
             )
             + (min == DefaultOf(Keys.MinGap) ? "" : $"  min_gap: {min} s  # {why}\n")

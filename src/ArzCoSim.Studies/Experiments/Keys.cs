@@ -18,7 +18,7 @@ namespace ArzCoSim.Studies.Experiments;
 /// <summary>Every key of an experiment file, in the order of a resolved file. docs/experiments.md explains each.</summary>
 internal static class Keys
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     public const int LargestSeed = 1_000_000_000;
 
@@ -60,7 +60,7 @@ internal static class Keys
 
     public static readonly Key<double?> AccShare = Add("vehicles.acc_share", "auto", Optional(Share()));
     public static readonly Key<IReadOnlyList<Named>> AccTypes = Add("vehicles.acc_types", "none", ListOf(ReadName));
-    public static readonly Key<string> AccModel = Add("vehicles.acc_model", "ACC", OneOf("ACC", "own"));
+    public static readonly Key<string> AccModel = Add("vehicles.acc_model", AccModels.Fitted, AccModels.Read);
     public static readonly Key<double> AccGap = Add("vehicles.acc_gap", Show(Controller.TimeGap, "s"), Gap);
     public static readonly Key<IReadOnlyList<VehicleClass>?> Mix = Add(
         new Key<IReadOnlyList<VehicleClass>?>("vehicles.mix", "auto", MixReader.Read) { Resolve = MixReader.Resolve }

@@ -13,7 +13,14 @@ namespace ArzCoSim.Studies.Experiments;
 /// <param name="OwnGap">The controlled vehicles' mean own gap, s.</param>
 /// <param name="StartMs">When control starts.</param>
 /// <param name="AccShare">The share of connected vehicles; null if only the run will show it.</param>
-internal readonly record struct PlantTraits(long StepMs, double OwnGap, long StartMs, double? AccShare = null);
+/// <param name="Fleet">How they follow; null stands for the quick ACC.</param>
+internal readonly record struct PlantTraits(
+    long StepMs,
+    double OwnGap,
+    long StartMs,
+    double? AccShare = null,
+    FleetResponse? Fleet = null
+);
 
 /// <summary>Turns an experiment's controller, estimator and link keys into the loop's settings, fitted to the plant's step.</summary>
 internal static class LoopReader
@@ -25,12 +32,14 @@ internal static class LoopReader
             plant.StepMs
             * Math.Max(1, (long)Math.Round((double)wantedMs / plant.StepMs, MidpointRounding.AwayFromZero));
         NoteRounding("The control period", wantedMs, periodMs, plant.StepMs, warnings);
+        ControllerSettings controller = ReadController(experiment, plant, periodMs, warnings);
+        SetGap.Check(controller, warnings);
         return new LoopSettings
         {
             Seed = experiment.Get(Keys.Seed),
             StepMs = plant.StepMs,
             Estimator = ReadEstimator(experiment),
-            Controller = ReadController(experiment, plant, periodMs, warnings),
+            Controller = controller,
             Link = ReadLink(experiment, plant.StepMs, periodMs, warnings),
             Ramp = experiment.Get(Keys.Ramp),
             GapLevels = experiment.Get(Keys.GapLevels),
@@ -122,6 +131,7 @@ internal static class LoopReader
         ModelSettings model = ReadMeasuredModel(experiment) with
         {
             AccShare = plant.AccShare * experiment.Get(Keys.Compliance),
+            Fleet = plant.Fleet ?? FleetResponse.QuickAcc,
         };
         Node choice = experiment.Get(Keys.Model);
         if (ModelFile.IsCalibration(choice))

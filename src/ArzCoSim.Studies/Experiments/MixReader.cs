@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using ArzCoSim.Input;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.BuiltIn;
+using ArzCoSim.Sumo.Scenarios;
 
 namespace ArzCoSim.Studies.Experiments;
 
@@ -13,6 +14,7 @@ internal static partial class MixReader
     // In place of a model: the class stands for the unconnected classes of the scenario's own mix.
     private const string OwnDrivers = "scenario";
     private static readonly string[] OwnAttributes = ["id", "carFollowModel", "tau", "length", "probability"];
+    private static readonly Quantity SpacingGain = new("spacing gain", ("/s^2", 1, 1), ("/s²", 1, 1));
     private static readonly Func<Node, string> Model = Parse.OneOf(
         "EIDM",
         "IDM",
@@ -118,6 +120,8 @@ internal static partial class MixReader
             "connected",
             "gap",
             "gap_spread",
+            "k1",
+            "k2",
             "length",
             "length_spread",
             "sumo"
@@ -127,6 +131,7 @@ internal static partial class MixReader
             throw node.Error("a class needs a name and a share");
         }
 
+        bool hasGains = fields.ContainsKey("k1") || fields.ContainsKey("k2");
         var kind = new VehicleClass(
             ClassName().IsMatch(name.Text)
                 ? name.Text
@@ -134,7 +139,7 @@ internal static partial class MixReader
                     $"a class's name takes letters, digits, - and _ only, not {Spelling.Quote(name.Text)}"
                 ),
             Parse.Share()(share),
-            Field("model", Model, "EIDM"),
+            Field("model", Model, hasGains ? "ACC" : "EIDM"),
             Field("connected", Parse.Switch, false),
             Field("gap", Parse.Time(0.05, 10), 1),
             Field("gap_spread", Parse.Time(0, 2), 0),
@@ -148,6 +153,7 @@ internal static partial class MixReader
                 .Error($"class '{kind.Name}' stands for the scenario's own drivers, so it takes no '{extra}'");
         }
 
+        kind = hasGains ? WithGains(kind, node, fields) : kind;
         return kind is { IsConnected: true, Model: "W99" or "Wiedemann" }
             ? throw node.Error(
                 $"class '{kind.Name}' is connected, but the {kind.Model} model ignores time-gap commands"
@@ -156,6 +162,30 @@ internal static partial class MixReader
 
         T Field<T>(string key, Func<Node, T> read, T fallback) =>
             fields.TryGetValue(key, out Node? value) ? read(value) : fallback;
+    }
+
+    private static VehicleClass WithGains(VehicleClass kind, Node node, Dictionary<string, Node> fields)
+    {
+        if (!fields.TryGetValue("k1", out Node? k1) || !fields.TryGetValue("k2", out Node? k2))
+        {
+            throw node.Error($"class '{kind.Name}' needs both k1 and k2, or neither");
+        }
+
+        if (kind.Model != "ACC")
+        {
+            throw k1.Error($"k1 and k2 are gains of the ACC model, and class '{kind.Name}' has the {kind.Model} model");
+        }
+
+        if (kind.Attributes.Keys.FirstOrDefault(CarFollowing.IsGain) is { } twice)
+        {
+            throw fields["sumo"].Error($"'{twice}' follows from the class's k1 and k2");
+        }
+
+        Dictionary<string, string> gains = CarFollowing.AccAttributes(
+            SpacingGain.Parse(k1, 0.001, 10),
+            Quantity.Rate.Parse(k2, 0.001, 10)
+        );
+        return kind with { Attributes = kind.Attributes.UnionBy(gains, each => each.Key).ToDictionary() };
     }
 
     private static Dictionary<string, string> ReadAttributes(Node node) =>

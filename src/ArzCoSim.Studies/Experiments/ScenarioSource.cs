@@ -64,7 +64,7 @@ internal sealed record ScenarioSource(
                 scenario.Demand,
                 experiment.Get(Keys.AccShare) ?? DefaultAccShare,
                 experiment.Get(Keys.Seed),
-                experiment.Get(Keys.AccModel) == "ACC" ? experiment.Get(Keys.AccGap) : null
+                AccModels.Designs(experiment.Get(Keys.AccModel), experiment.Get(Keys.AccGap))
             );
         return new(scenario, schedule, equipment, stretch =>
             TrafficCensus.DistanceByType(scenario, stretch, scenario.Begin + duration)
@@ -81,13 +81,12 @@ internal sealed record ScenarioSource(
     )
     {
         BuiltInScenario builtIn = experiment.Get(Keys.BuiltIn);
-        Refuse(experiment, [Keys.AccModel], "a built-in scenario takes each class's model from vehicles.mix");
         Refuse(
             experiment,
             BuiltInScenario.KeysOfAll.Except(builtIn.KeysTaken),
             $"the built-in {builtIn.Name} has no such setting. It takes {string.Join(", ", builtIn.KeysTaken.Select(key => key.Name))}"
         );
-        VehicleMix mix = ScenarioRequest.ReadMix(experiment, builtIn);
+        VehicleMix mix = ScenarioRequest.ReadMix(experiment, builtIn, warnings);
         var folder = new ScenarioFolder(path, builtIn.Name, sumo);
         Schedule schedule = builtIn.Write(new ScenarioRequest(experiment, mix, folder, files, warnings));
 

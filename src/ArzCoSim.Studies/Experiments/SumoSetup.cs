@@ -1,4 +1,5 @@
 using ArzCoSim.Loop;
+using ArzCoSim.Prediction;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.Network;
 using ArzCoSim.Sumo.Processes;
@@ -12,6 +13,7 @@ internal sealed class SumoSetup : IDisposable
     private readonly ScratchFolder? madeIn;
     private readonly ScenarioSource source;
     private readonly double ownGap;
+    private readonly FleetResponse? fleet;
 
     public SumoSetup(Experiment experiment, Warnings warnings)
     {
@@ -34,7 +36,9 @@ internal sealed class SumoSetup : IDisposable
             {
                 LeadVehicle = source.LeadVehicle,
             };
-            ownGap = Math.Round(Equipment.MeanGap(() => source.TrafficOn(Stretch)) ?? experiment.Get(Keys.AccGap), 3);
+            var traffic = new Lazy<IReadOnlyDictionary<string, double>>(() => source.TrafficOn(Stretch));
+            ownGap = Math.Round(Equipment.MeanGap(() => traffic.Value) ?? experiment.Get(Keys.AccGap), 3);
+            fleet = Equipment.MeanResponse(() => traffic.Value);
             Loop = FitLoop(Clock.Milliseconds(Scenario.Config.StepLength), warnings);
             Keys.Sensors.Check(experiment, Loop.Link.Detectors, Stretch.Road);
             ScenarioChecks.CheckOptions(Scenario.Config, warnings);
@@ -68,7 +72,11 @@ internal sealed class SumoSetup : IDisposable
     public bool IsBuiltIn => madeIn is not null;
 
     public LoopSettings FitLoop(long stepMs, Warnings warnings) =>
-        LoopReader.Read(Experiment, new PlantTraits(stepMs, ownGap, Schedule.StartMs, source.AccShare), warnings);
+        LoopReader.Read(
+            Experiment,
+            new PlantTraits(stepMs, ownGap, Schedule.StartMs, source.AccShare, fleet),
+            warnings
+        );
 
     /// <summary>Adds the warnings that depend on SUMO's version, given the line in which it names itself.</summary>
     public void CheckVersion(string description, Warnings warnings) =>

@@ -12,38 +12,54 @@ internal static class AccMix
     private const double AccShare = 15; // %
     private const double LeastMinGap = 0.5; // m
 
-    // How far a car may exceed SUMO's safe speed, m/s. At 0 that limit damps the waves, and from 1 the cars collide in a
-    // jam. This much they can shed in one step without an emergency braking.
-    private const double Override = 0.3;
-    private static readonly string[] Modes = ["gapControl", "gapClosingControl", "collisionAvoidance"];
-
-    public static string Text(IReadOnlyList<FittedCar> cars, IEnumerable<string> logs) =>
-        string.Join(
-            '\n',
+    /// <summary>The mix file.</summary>
+    /// <param name="cars">They get equal shares.</param>
+    /// <param name="logs">The names of their logs.</param>
+    /// <param name="gap">The set gap of every car, s; null leaves each the one that it was logged at.</param>
+    /// <param name="warnings">Where to say what the mix does not take as it was fitted.</param>
+    public static string Text(IReadOnlyList<FittedCar> cars, IEnumerable<string> logs, double? gap, Warnings warnings)
+    {
+        List<string> lines =
+        [
+            $"# ACC cars as 'arzcosim fit-acc' found them in {string.Join(", ", logs.Select(ResultFolder.Slug))}.",
+            "# 'scenario' stands for the road's own drivers. vehicles.acc_share changes the shares. accel and decel are assumed.",
+            $"- {{name: drivers, share: {100 - AccShare}%, model: scenario}}",
+        ];
+        foreach (FittedCar car in cars)
+        {
+            double setGap = gap ?? Math.Clamp(car.TimeGapS, SetGap.Shortest, SetGap.Longest);
+            List<string> doubts =
             [
-                $"# ACC cars as 'arzcosim fit-acc' found them in {string.Join(", ", logs.Select(ResultFolder.Slug))}.",
-                "# 'scenario' stands for the road's own drivers. vehicles.acc_share changes the shares. accel and decel are assumed.",
-                $"- {{name: drivers, share: {100 - AccShare}%, model: scenario}}",
-                .. cars.Select(car => Entry(car, AccShare / cars.Count)),
-                "",
-            ]
-        );
+                .. car.AtBound!.Select(name =>
+                    $"The {name} of {car.Name} is on a bound of the fit, so its class in the mix may not drive like the car."
+                ),
+            ];
+            if (gap is null && setGap != car.TimeGapS)
+            {
+                doubts.Add(
+                    $"The mix has {car.Name} at a gap of {setGap:0.##} s and not at its {car.TimeGapS:0.##} s, which leaves a law no room within controller.min_gap and max_gap."
+                );
+            }
 
-    /// <summary>The class that a run makes of the car's entry.</summary>
+            doubts.ForEach(warnings.Add);
+            lines.AddRange([.. doubts.Select(doubt => $"# {doubt}"), Entry(car, AccShare / cars.Count, setGap)]);
+        }
+
+        return string.Join('\n', [.. lines, ""]);
+    }
+
+    /// <summary>The class that a run makes of the car's entry, at the gap that it was logged at.</summary>
     public static VehicleClass ClassOf(FittedCar car) =>
-        MixReader.Read(Yaml.ParseFile(Entry(car, 100), AccResults.Mix, ""))![0];
+        MixReader.Read(Yaml.ParseFile(Entry(car, 100, car.TimeGapS), AccResults.Mix, ""))![0];
 
     /// <summary>A car's name in a log as the name of a class.</summary>
     public static string NameOf(string logged) => ResultFolder.Slug(logged).Replace('.', '_');
 
-    // The model adds a margin of its own to minGap.
-    private static string Entry(FittedCar car, double share)
+    // The model adds a margin of its own to minGap. ISO 15622 lets an ACC accelerate by 2 and brake by 3.5 m/s² at speed.
+    private static string Entry(FittedCar car, double share, double gap)
     {
         double minGap = Math.Max(car.StandstillM - Convoy.AccMargin(car.MeanSpeedMps), LeastMinGap);
-        IEnumerable<string> gains = Modes.Select(mode =>
-            $"\n         {mode}GainSpace: {car.SpacingGainPerS2:0.####}, {mode}GainSpeed: {car.SpeedGainPerS:0.###}"
-        );
-        return $"- {{name: {Yaml.Quote(car.Name)}, share: {share:0.####}%, model: ACC, connected: true, gap: {car.TimeGapS:0.###} s,\n"
-            + $"  sumo: {{minGap: {minGap:0.##}, accel: 2, decel: 3, collisionAvoidanceOverride: {Override},{string.Join(',', gains)}}}}}";
+        return $"- {{name: {Yaml.Quote(car.Name)}, share: {share:0.####}%, model: ACC, connected: true, gap: {gap:0.###} s, "
+            + $"k1: {car.SpacingGainPerS2:0.####}, k2: {car.SpeedGainPerS:0.###}, sumo: {{minGap: {minGap:0.##}, accel: 2, decel: 3.5}}}}";
     }
 }

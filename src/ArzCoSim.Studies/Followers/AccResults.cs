@@ -15,7 +15,9 @@ internal sealed record FittedCar(
     double MeasuredGain,
     FollowingError Fitted,
     FollowingError? HeldOut,
-    IReadOnlyList<string> Undetermined
+    IReadOnlyList<string> Undetermined,
+    IReadOnlyList<string>? AtBound = null,
+    string? StandstillSource = null
 );
 
 /// <summary>A log's cars in SUMO behind the first one whose speed changes. A gain is the last car's speed std over the leader's.</summary>

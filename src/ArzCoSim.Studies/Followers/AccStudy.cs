@@ -10,13 +10,18 @@ namespace ArzCoSim.Studies.Followers;
 /// <summary>Fits ACC cars to platoon logs, writes them as a mix, and replays each platoon in SUMO.</summary>
 internal static class AccStudy
 {
-    public static AccResults Execute(IReadOnlyList<string> paths, StudyOptions options)
+    /// <param name="paths">The logs.</param>
+    /// <param name="gap">The set gap of every car in the mix, s; null leaves each its own.</param>
+    /// <param name="options">Where to write.</param>
+    public static AccResults Execute(IReadOnlyList<string> paths, double? gap, StudyOptions options)
     {
         ResultFolder.RequireFree(options.Folder, options.Overwrite);
         var warnings = new Warnings();
         List<PlatoonLog> logs = Read(paths, warnings);
+        NoteLeaderChanges(logs, warnings);
         OrderedDictionary<string, CrossValidatedFit> fits = FitAll(logs, warnings, options);
         List<FittedCar> cars = [.. fits.Select(each => Describe(each.Key, each.Value))];
+        NoteAssumedStandstills(fits, warnings);
         var sumo = new SumoInstallation(null);
         string version = sumo.Describe();
         ResultFolder.Prepare(
@@ -26,7 +31,7 @@ internal static class AccStudy
         );
         File.WriteAllText(
             Path.Combine(options.Folder, AccResults.Mix),
-            AccMix.Text(cars, logs.Select(log => log.Name))
+            AccMix.Text(cars, logs.Select(log => log.Name), gap, warnings)
         );
         WriteFollowing(logs, fits, options.Folder);
         using var replays = new PlatoonReplays(options.Folder, sumo, cars, warnings);
@@ -103,6 +108,36 @@ internal static class AccStudy
             : throw new InputException($"{logs[0].Name}: no car can be fitted. One must {Need}.");
     }
 
+    private static void NoteLeaderChanges(List<PlatoonLog> logs, Warnings warnings)
+    {
+        const int MostListed = 8;
+        foreach ((PlatoonLog log, int place) in Followers(logs))
+        {
+            if (log.LeaderChangeTimes(place).ToList() is [_, ..] times)
+            {
+                warnings.Add(
+                    $"{log.Name}: the spacing of {log.Cars[place].Name} jumps at {string.Join(", ", times.Take(MostListed).Select(time => $"{time:0}"))} s"
+                        + $"{(times.Count > MostListed ? $" and {times.Count - MostListed} more times" : "")}, as when a car cuts in or the leader leaves. The log is split there."
+                );
+            }
+        }
+    }
+
+    private static void NoteAssumedStandstills(OrderedDictionary<string, CrossValidatedFit> fits, Warnings warnings)
+    {
+        string[] names =
+        [
+            .. fits.Where(each => each.Value.Fit.Standstill == StandstillSource.Assumed).Select(each => each.Key),
+        ];
+        if (names.Length > 0)
+        {
+            warnings.Add(
+                $"The standstill spacing of {string.Join(", ", names)} is held at {FollowerFit.AssumedStandstill} m: "
+                    + "the logs have no standstill, and their speeds cannot part that spacing from the time gap."
+            );
+        }
+    }
+
     private static FittedCar Describe(string name, CrossValidatedFit fit) =>
         new(
             name,
@@ -116,7 +151,9 @@ internal static class AccStudy
             fit.MeasuredGain,
             fit.FittedError,
             fit.HeldOutError,
-            fit.Undetermined
+            fit.Fit.Uncertain,
+            fit.Fit.AtBound,
+            Parse.NameOf(fit.Fit.Standstill)
         );
 
     private static void WriteFollowing(

@@ -23,10 +23,24 @@ internal sealed record ScenarioRequest(
     public int Seed => Experiment.Get(Keys.Seed);
 
     /// <summary>The mix of an experiment on a built-in scenario.</summary>
-    public static VehicleMix ReadMix(Experiment experiment, BuiltInScenario scenario)
+    public static VehicleMix ReadMix(Experiment experiment, BuiltInScenario scenario, Warnings warnings)
     {
+        string model = experiment.Get(Keys.AccModel);
+        if (model == AccModels.Own)
+        {
+            throw experiment.Error(Keys.AccModel, "a built-in scenario takes each class's model from vehicles.mix");
+        }
+
+        if (experiment.Has(Keys.Mix) && model != experiment.Without("vehicles").Get(Keys.AccModel))
+        {
+            warnings.Add("vehicles.acc_model has no effect, because vehicles.mix gives each class its model.");
+        }
+
         IReadOnlyList<VehicleClass> own = MixReader.Named(scenario.Mix);
-        IReadOnlyList<VehicleClass> classes = MixReader.WithDrivers(experiment.Get(Keys.Mix) ?? own, own);
+        IReadOnlyList<VehicleClass> classes = MixReader.WithDrivers(
+            experiment.Get(Keys.Mix) ?? (model == AccModels.Fitted ? AccModels.WithFittedCars(own) : own),
+            own
+        );
         if (experiment.Get(Keys.AccShare) is { } share)
         {
             classes = MixReader.WithConnectedShare(classes, share)

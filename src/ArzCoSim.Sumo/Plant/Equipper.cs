@@ -82,7 +82,7 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         {
             string type = Demand.BaseType(reply.GetString(TraciCommand.GetVehicle, TraciVariable.Type), id);
             double oldGap = reply.GetDouble(TraciCommand.GetVehicle, TraciVariable.Tau);
-            if (equipment.Conversions.TryGetValue(type, out VehicleType? acc))
+            if (equipment.ConversionOf(id, type) is { } acc)
             {
                 KnownVehicle vehicle = directory.FindOrAdd(Encoding.UTF8.GetBytes(id));
                 (vehicle.WantedGap, vehicle.GapCap) = (acc.Gap, Math.Max(FirstGapShare * oldGap, step));

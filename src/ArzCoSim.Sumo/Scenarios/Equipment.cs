@@ -1,8 +1,15 @@
 using System.Xml.Linq;
+using ArzCoSim.Prediction;
 using ArzCoSim.Sumo.Network;
 using ArzCoSim.Sumo.Options;
 
 namespace ArzCoSim.Sumo.Scenarios;
+
+/// <summary>An ACC that a user's car can be equipped with.</summary>
+/// <param name="Suffix">Tells its vTypes from those of the other designs.</param>
+/// <param name="Gap">Its own gap, s.</param>
+/// <param name="Attributes">They replace the car's.</param>
+internal sealed record AccDesign(string Suffix, double Gap, IReadOnlyDictionary<string, string> Attributes);
 
 /// <summary>Which of a scenario's vehicles take commands: those of named types, or a seeded share of its cars.</summary>
 internal sealed class Equipment
@@ -35,8 +42,8 @@ internal sealed class Equipment
     /// <summary>The types that controlled vehicles drive with.</summary>
     public List<VehicleType> ControlledTypes { get; } = [];
 
-    /// <summary>For each of the user's types, the ACC type that an equipped vehicle is switched to as it departs.</summary>
-    public Dictionary<string, VehicleType> Conversions { get; } = [];
+    /// <summary>For each of the user's types, the ACC types of which an equipped vehicle gets one as it departs.</summary>
+    public Dictionary<string, VehicleType[]> Conversions { get; } = [];
 
     public static Equipment OfTypes(Demand demand, IEnumerable<Named> names, string sumocfg)
     {
@@ -60,24 +67,35 @@ internal sealed class Equipment
     /// <param name="demand">The scenario's vehicles.</param>
     /// <param name="share">The chance that a passenger car is equipped.</param>
     /// <param name="seed">With a vehicle's id, it decides.</param>
-    /// <param name="accGap">The own gap of SUMO's ACC model, s; null leaves equipped cars their own model and gap.</param>
-    public static Equipment OfShare(Demand demand, double share, int seed, double? accGap)
+    /// <param name="designs">Each is as likely as any other. None leaves equipped cars their own model and gap.</param>
+    public static Equipment OfShare(Demand demand, double share, int seed, IReadOnlyList<AccDesign> designs)
     {
         var equipment = new Equipment(demand) { Share = share, key = SeededRandom.Key(seed, RandomStream.Equipment) };
         HashSet<string> names = [.. demand.Names];
         foreach (VehicleType car in demand.UsedTypes.Where(type => type.IsPassengerCar && share > 0))
         {
-            VehicleType driven = accGap is { } gap
-                ? equipment.Conversions[car.Id] = WithAcc(car, FreeName(car.Id, names), gap)
-                : car;
-            equipment.ControlledTypes.Add(driven);
-            (accGap is null ? equipment.byChance : equipment.always).Add(driven.Id);
+            VehicleType[] driven =
+                designs.Count > 0
+                    ? equipment.Conversions[car.Id] = [
+                        .. designs.Select(design =>
+                            WithAcc(car, FreeName(car.Id + Suffix + design.Suffix, names), design)
+                        ),
+                    ]
+                    : [car];
+            equipment.ControlledTypes.AddRange(driven);
+            (designs.Count > 0 ? equipment.always : equipment.byChance).UnionWith(driven.Select(type => type.Id));
         }
 
         return equipment;
     }
 
     public bool IsDrawn(string vehicle) => SeededRandom.Uniform(SeededRandom.Key(key, vehicle)) < Share;
+
+    /// <summary>The type that a drawn vehicle is switched to; null if it keeps its own.</summary>
+    public VehicleType? ConversionOf(string vehicle, string type) =>
+        Conversions.TryGetValue(type, out VehicleType[]? choices)
+            ? choices[(int)(choices.Length * SeededRandom.Uniform(SeededRandom.Key(SeededRandom.Key(key, vehicle), 1)))]
+            : null;
 
     public bool IsConnected(string vehicle, string type) =>
         always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
@@ -102,14 +120,33 @@ internal sealed class Equipment
             : ControlledTypes.Average(type => type.Gap);
     }
 
+    /// <summary>How the controlled vehicles follow on average; null if there are none.</summary>
+    /// <param name="traffic">How much each type drives. It is asked only if that matters.</param>
+    public FleetResponse? MeanResponse(Func<IReadOnlyDictionary<string, double>> traffic)
+    {
+        FleetResponse[] cars =
+        [
+            .. ControlledTypes.Select(type => CarFollowing.ResponseOf(type.Model, type.Gap, type.Attributes)),
+        ];
+        FleetResponse? plain = FleetResponse.Mean([.. cars.Select(car => (car, 1.0))]);
+        if (Conversions.Count > 0 || cars.Distinct().Count() <= 1)
+        {
+            return plain;
+        }
+
+        IReadOnlyDictionary<string, double> weights = traffic();
+        return FleetResponse.Mean([
+            .. cars.Zip(ControlledTypes, (car, type) => (car, weights.GetValueOrDefault(type.Id))),
+        ]) ?? plain;
+    }
+
     /// <summary>A filter's list of types and distributions, with the ACC types that their cars may be switched to.</summary>
     public string WithEquipped(string filter, Demand demand)
     {
         string[] names = SumoText.Words(filter);
         IEnumerable<string> equipped = names
             .SelectMany(demand.Expand)
-            .Select(type => Conversions.GetValueOrDefault(type.Id)?.Id)
-            .OfType<string>();
+            .SelectMany(type => Conversions.GetValueOrDefault(type.Id, []), (_, acc) => acc.Id);
         return string.Join(' ', names.Union(equipped));
     }
 
@@ -117,45 +154,49 @@ internal sealed class Equipment
     public XElement DescribeTypes() =>
         new(
             "additional",
-            Conversions.Values.Select(type => new XElement(
-                "vType",
-                type.Attributes.Select(attribute => new XAttribute(attribute.Key, attribute.Value)),
-                type.Parameters.Select(parameter => new XElement(
-                    "param",
-                    new XAttribute("key", parameter.Key),
-                    new XAttribute("value", parameter.Value)
+            Conversions
+                .Values.SelectMany(types => types)
+                .Select(type => new XElement(
+                    "vType",
+                    type.Attributes.Select(attribute => new XAttribute(attribute.Key, attribute.Value)),
+                    type.Parameters.Select(parameter => new XElement(
+                        "param",
+                        new XAttribute("key", parameter.Key),
+                        new XAttribute("value", parameter.Value)
+                    ))
                 ))
-            ))
         );
 
-    private static string FreeName(string car, HashSet<string> taken)
+    private static string FreeName(string wanted, HashSet<string> taken)
     {
-        string name = car + Suffix;
+        string name = wanted;
         for (int i = 2; !taken.Add(name); i++)
         {
-            name = $"{car}{Suffix}{i}";
+            name = $"{wanted}{i}";
         }
 
         return name;
     }
 
-    private static VehicleType WithAcc(VehicleType car, string id, double gap)
+    private static VehicleType WithAcc(VehicleType car, string id, AccDesign design)
     {
         var acc = new VehicleType(id, car.Place)
         {
             Model = "ACC",
-            Gap = gap,
+            Gap = design.Gap,
             Length = car.Length,
         };
         (acc.Attributes["id"], acc.Attributes["carFollowModel"], acc.Attributes["tau"]) = (
             acc.Id,
             acc.Model,
-            SumoXml.Format(gap)
+            SumoXml.Format(design.Gap)
         );
         foreach (
-            (string name, string value) in car.Attributes.Where(attribute =>
-                !DriverAttributes.Contains(attribute.Key) && !attribute.Key.Contains(':')
-            )
+            (string name, string value) in car
+                .Attributes.Where(attribute =>
+                    !DriverAttributes.Contains(attribute.Key) && !attribute.Key.Contains(':')
+                )
+                .Concat(design.Attributes)
         )
         {
             acc.Attributes[name] = value;

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 
 namespace ArzCoSim.Grpc;
@@ -62,37 +63,55 @@ internal sealed class CallLimiter(ServerOptions options, IHostApplicationLifetim
 
     /// <summary>Answers each request in turn until the client ends the stream.</summary>
     public async Task Converse<TRequest, TResponse>(
+        ServerCallContext context,
         IAsyncStreamReader<TRequest> requests,
         IServerStreamWriter<TResponse> responses,
         Func<TRequest, TResponse> answer,
         CancellationToken ended
     )
     {
-        while (await Promptly(requests.MoveNext(CancellationToken.None), ended))
+        // Cancelling by a token would reset the stream, and the client would never see our status.
+        HttpContext http = context.GetHttpContext();
+        Action stopReading = http.Request.BodyReader.CancelPendingRead,
+            stopWriting = http.Response.BodyWriter.CancelPendingFlush;
+        while (true)
         {
-            await Promptly(Write(answer(requests.Current)), ended);
-        }
+            Task<bool> read = requests.MoveNext(CancellationToken.None);
+            await AwaitClient(read, stopReading, ended);
+            if (!await read)
+            {
+                return;
+            }
 
-        async Task<bool> Write(TResponse response)
-        {
-            await responses.WriteAsync(response, CancellationToken.None);
-            return true;
+            await AwaitClient(
+                responses.WriteAsync(answer(requests.Current), CancellationToken.None),
+                stopWriting,
+                ended
+            );
         }
     }
 
-    // Cancelling the read itself would reset the stream, and the client would never see our status.
-    private async ValueTask<bool> Promptly(Task<bool> exchange, CancellationToken ended)
+    private async ValueTask AwaitClient(Task exchange, Action stop, CancellationToken ended)
     {
         try
         {
             ended.ThrowIfCancellationRequested();
-            return await exchange.WaitAsync(options.IdleTimeout, ended);
+            await exchange.WaitAsync(options.IdleTimeout, ended);
         }
         catch (TimeoutException)
         {
             throw new RpcException(
                 new Status(StatusCode.DeadlineExceeded, $"the stream was idle for {options.IdleTimeout.TotalSeconds} s")
             );
+        }
+        finally
+        {
+            // Kestrel gives an ended stream's buffers to the next, which a read that outlived its call would then spoil.
+            if (!exchange.IsCompleted)
+            {
+                stop();
+                await exchange.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
     }
 }

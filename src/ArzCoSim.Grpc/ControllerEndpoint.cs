@@ -14,7 +14,7 @@ internal sealed class ControllerEndpoint(ServerOptions options, CallLimiter limi
     {
         ControllerSession? session = null;
         return limiter.Admit(context, ownsSumo: false, ended =>
-            limiter.Converse(requestStream, responseStream, Answer, ended)
+            limiter.Converse(context, requestStream, responseStream, Answer, ended)
         );
 
         ControlResponse Answer(ControlRequest request) =>

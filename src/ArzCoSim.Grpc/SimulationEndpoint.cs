@@ -19,7 +19,7 @@ internal sealed class SimulationEndpoint(ServerOptions options, CallLimiter limi
     ) => limiter.Admit(context, ownsSumo: true, async ended =>
         {
             using var session = new SimulationSession(runs, ended);
-            await limiter.Converse(requestStream, responseStream, session.Answer, ended);
+            await limiter.Converse(context, requestStream, responseStream, session.Answer, ended);
         });
 
     public override Task Run(

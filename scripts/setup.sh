@@ -43,13 +43,14 @@ need_packages() {
   exit 1
 }
 
-# Only warns when it fails: the experiment may name its own SUMO, and the program reports a missing one.
+# A failure is no error: the experiment may name its own SUMO, and the program says how to get a missing one.
 offer_sumo() {
-  if command -v sumo >/dev/null || [[ -x ${SUMO_HOME:-}/bin/sumo ]]; then return; fi
-  say "SUMO is not installed"
-  install_packages sumo && return
-  say "get SUMO with 'sudo apt-get install sumo' (Debian, Ubuntu), 'pip install eclipse-sumo' or from"
-  say "https://sumo.dlr.de/docs/Downloads.php (Windows, macOS), then put it on PATH or set SUMO_HOME"
+  local folder
+  command -v sumo >/dev/null && return
+  for folder in "${SUMO_HOME:-}/bin" "$(dirname "${ARZCOSIM_PYTHON:-/}")" "${HOME:-}/.local/bin"; do
+    [[ ! -x $folder/sumo ]] || return 0
+  done
+  install_packages sumo || true
 }
 
 # Makes a current SUMO the one that is found: the folder that ARZCOSIM_CURRENT_SUMO names, else ours in the cache.

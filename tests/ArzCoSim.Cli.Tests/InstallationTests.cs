@@ -13,7 +13,7 @@ public sealed class InstallationTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public void Compare_UnderAPipWrapper_LeavesItItsOwnHomeAndAsksForTheOptionsOnce()
+    public void Compare_UnderAWrapper_LeavesItItsOwnHomeAndAsksForTheOptionsOnce()
     {
         // This emission class is read from the data folder.
         Corridor.Write(
@@ -69,12 +69,46 @@ public sealed class InstallationTests : IDisposable
         Assert.Single(File.ReadAllLines(sandbox["calls"]));
     }
 
-    private string Wrap(string script)
+    [Theory]
+    [InlineData("env/bin/python", "env/pyvenv.cfg", "env/bin", "env/lib/python3.12/site-packages/sumo")]
+    [InlineData("env/Scripts/python", "env/pyvenv.cfg", "env/Scripts", "env/Lib/site-packages/sumo")]
+    [InlineData("env/python", "env/conda-meta/history", "env/Scripts", "env/Lib/site-packages/sumo")]
+    [InlineData("env/python", "env/conda-meta/history", "env/Library/bin", "env/Library")]
+    [InlineData("env/bin/python", "env/conda-meta/history", "env/bin", "env")]
+    public void Run_FromAnEnvironmentThatIsNotActivated_StartsItsOwnSumoPastPipsWrapper(
+        string python,
+        string mark,
+        string commands,
+        string home
+    )
     {
-        string path = sandbox.Write(
-            "venv/bin/sumo",
-            $"#!/bin/sh\nulimit -c 0\necho \"$*\" >>'{sandbox["calls"]}'\n{script}\n"
+        sandbox.Write(mark, "");
+        Wrap("echo 'Error: the wrapper was started' >&2; exit 1", $"{commands}/sumo");
+        Wrap($"echo \"$SUMO_HOME\" >home; exec '{RealSumo}' \"$@\"", $"{home}/bin/sumo");
+        sandbox.Write($"{home}/data/xsd/routes_file.xsd", "");
+        using Child run = RunRing(("ARZCOSIM_PYTHON", sandbox[python]));
+        Assert.True(run.ExitCode == 0, run.Errors);
+        Assert.Equal(sandbox[home], File.ReadAllText(sandbox["run/sumo/home"]).Trim());
+    }
+
+    [Fact]
+    public void Run_FromASystemsPython_KeepsTheSumoOnPath()
+    {
+        Wrap("exit 1", "usr/bin/sumo");
+        using Child run = RunRing(("ARZCOSIM_PYTHON", sandbox["usr/bin/python"]));
+        Assert.True(run.ExitCode == 0, run.Errors);
+    }
+
+    private Child RunRing(params (string, string)[] environment) =>
+        new(
+            sandbox.Root,
+            [.. Child.ArzCoSim, "run", "ring", "--set", "duration=2 s", "--no-report", "--out", "run"],
+            [("SUMO_HOME", ""), .. environment]
         );
+
+    private string Wrap(string script, string place = "venv/bin/sumo")
+    {
+        string path = sandbox.Write(place, $"#!/bin/sh\nulimit -c 0\necho \"$*\" >>'{sandbox["calls"]}'\n{script}\n");
         Child.Run(sandbox.Root, ["chmod", "+x", path]);
         return path;
     }

@@ -20,6 +20,56 @@ internal static class Platform
     /// <summary>Whether the terminal obeys escape sequences. Windows does so only when asked.</summary>
     public static bool HasEscapes { get; } = !OperatingSystem.IsWindows() || Win32.TryEnableEscapes();
 
+    /// <summary>How SUMO is installed for the whole machine, as words that follow "Install it".</summary>
+    public static string SumoInstaller =>
+        OperatingSystem.IsWindows() ? "with 'winget install --name sumo'"
+        : OperatingSystem.IsMacOS() ? "with the .pkg from https://sumo.dlr.de/docs/Downloads.php"
+        : "with 'sudo apt-get install sumo' (Debian, Ubuntu)";
+
+    /// <summary>Where <c>pip install --user</c> and SUMO's installers put programs. PATH often lacks these.</summary>
+    public static IEnumerable<string> InstallFolders()
+    {
+        string local = Path.Combine(Home, ".local", "bin");
+        if (OperatingSystem.IsWindows())
+        {
+            return
+            [
+                .. InEach(
+                    Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), "Python"),
+                    "Scripts"
+                ),
+                Path.Combine(
+                    Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles),
+                    "Eclipse",
+                    "Sumo",
+                    "bin"
+                ),
+                Path.Combine(
+                    Environment.GetFolderPath(Environment.SpecialFolder.ProgramFilesX86),
+                    "Eclipse",
+                    "Sumo",
+                    "bin"
+                ),
+            ];
+        }
+
+        return OperatingSystem.IsMacOS()
+            ?
+            [
+                local,
+                .. InEach(Path.Combine(Home, "Library", "Python"), "bin"),
+                "/Library/Frameworks/EclipseSUMO.framework/Versions/Current/EclipseSUMO/bin",
+                "/opt/homebrew/bin",
+                "/usr/local/bin",
+            ]
+            : [local];
+
+        static IEnumerable<string> InEach(string versions, string folder) =>
+            (Directory.Exists(versions) ? Directory.GetDirectories(versions) : [])
+                .OrderByDescending(Directory.GetLastWriteTimeUtc)
+                .Select(version => Path.Combine(version, folder));
+    }
+
     public static string FileNameOf(string program) => OperatingSystem.IsWindows() ? program + ".exe" : program;
 
     /// <summary>Windows writes in the console's code page, which lacks most scripts, unless told otherwise.</summary>

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace ArzCoSim.Sumo.Processes;
 
-/// <summary>Finds SUMO's programs: by a setting, else under SUMO_HOME, else on PATH, else where pip puts them.</summary>
+/// <summary>Finds SUMO's programs: by a setting, else under SUMO_HOME, else beside Python or on PATH, else where installers put them.</summary>
 /// <param name="setting">The user's choice of the sumo program, beside which the others are looked for first.</param>
 internal sealed partial class SumoInstallation(string? setting)
 {
@@ -26,48 +26,26 @@ internal sealed partial class SumoInstallation(string? setting)
             return Path.GetFullPath(home);
         }
 
-        string real = new FileInfo(program).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? program;
-        string prefix = Path.GetFullPath(Path.Combine(real, "..", ".."));
-        string shared = Path.Combine(prefix, "share", "sumo"),
-            libraries = Path.Combine(prefix, "lib");
-        if (Directory.Exists(shared))
-        {
-            return shared;
-        }
-
-        string[] pythons = Directory.Exists(libraries) ? Directory.GetDirectories(libraries, "python3*") : [];
-        return pythons
-            .Select(python => Path.Combine(python, "site-packages", "sumo"))
-            .Prepend(prefix)
-            .FirstOrDefault(folder => Directory.Exists(Path.Combine(folder, "data", "xsd")));
+        string prefix = PrefixOf(program);
+        string shared = Path.Combine(prefix, "share", "sumo");
+        return Directory.Exists(shared)
+            ? shared
+            : PipPackagesUnder(prefix)
+                .Prepend(prefix)
+                .FirstOrDefault(folder => Directory.Exists(Path.Combine(folder, "data", "xsd")));
     }
 
     public string? TryFind(string program)
     {
-        if (setting is not null && program == "sumo")
-        {
-            return setting;
-        }
-
-        string?[] folders =
-        [
-            Path.GetDirectoryName(setting),
-            Under("SUMO_HOME", "bin"),
-            .. PathFolders(),
-            Under("VIRTUAL_ENV", "bin"),
-            Under("HOME", Path.Combine(".local", "bin")),
-        ];
-        return FirstIn(folders.OfType<string>(), program);
-
-        static string? Under(string variable, string folder) =>
-            Variable(variable) is { } root ? Path.Combine(root, folder) : null;
+        string? found = setting is not null && program == "sumo" ? setting : FirstIn(SearchFolders(), program);
+        return found is null ? null : BehindPipWrapper(found) ?? found;
     }
 
     public string Find(string program) =>
         TryFind(program)
         ?? throw new RunFailedException(
-            $"SUMO's '{program}' is neither under SUMO_HOME nor on PATH. Install it with 'pip install eclipse-sumo', "
-                + "with 'sudo apt-get install sumo' or from https://sumo.dlr.de/docs/Downloads.php, or name it with --set sumo.binary=PATH."
+            $"SUMO's '{program}' is not under SUMO_HOME, on PATH or beside Python. Install it with 'pip install eclipse-sumo' "
+                + $"or {Platform.SumoInstaller}, or name it with --set sumo.binary=PATH."
         );
 
     public ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments)
@@ -83,11 +61,18 @@ internal sealed partial class SumoInstallation(string? setting)
         // We read SUMO's messages, so they must not be translated.
         info.Environment["LANGUAGE"] = "C";
 
-        // A wrapper such as pip's sets SUMO_HOME only where it is unset, so no value is better than a guess.
+        // A module system's wrapper may set SUMO_HOME only where it is unset, so no value is better than a guess.
         info.Environment.Remove("SUMO_HOME");
         if (HomeOf(path) is { } home)
         {
             info.Environment["SUMO_HOME"] = home;
+
+            // Pip's SUMO brings the tables of map projections along.
+            string projections = Path.Combine(home, "data", "proj");
+            if (Directory.Exists(projections) && (Variable("PROJ_DATA") ?? Variable("PROJ_LIB")) is null)
+            {
+                info.Environment["PROJ_DATA"] = info.Environment["PROJ_LIB"] = projections;
+            }
         }
 
         return info;
@@ -112,6 +97,78 @@ internal sealed partial class SumoInstallation(string? setting)
         folders
             .Select(folder => Path.GetFullPath(Path.Combine(folder, Platform.FileNameOf(program))))
             .FirstOrDefault(File.Exists);
+
+    /// <summary>The folder above a program's own, such as /usr.</summary>
+    private static string PrefixOf(string program) =>
+        Path.GetFullPath(Path.Combine(Target(program).FullName, "..", ".."));
+
+    private static FileInfo Target(string program) =>
+        new FileInfo(program).ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? new FileInfo(program);
+
+    /// <summary>Pip's command is a Python script that starts SUMO as its child, which would live on when we kill the script.</summary>
+    private static string? BehindPipWrapper(string program)
+    {
+        // On Windows the script is inside a program of about 100 kB. SUMO itself has many megabytes.
+        const int LargestWrapper = 1 << 20;
+        return Target(program) is { Exists: true, Length: < LargestWrapper } wrapper
+            ? PipPackagesUnder(PrefixOf(program))
+                .Select(package => Path.Combine(package, "bin", wrapper.Name))
+                .FirstOrDefault(File.Exists)
+            : null;
+    }
+
+    /// <summary>Where several Pythons share a prefix, the last to install SUMO comes first: it wrote the wrappers.</summary>
+    private static IEnumerable<string> PipPackagesUnder(string prefix)
+    {
+        IEnumerable<string> pythons = ((string[])["lib", "lib64"])
+            .Select(name => Path.Combine(prefix, name))
+            .Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetDirectories(folder, "python*"));
+        return (
+            from library in pythons.Append(Path.Combine(prefix, "Lib")).Append(prefix)
+            from packages in (string[])["site-packages", "dist-packages"]
+            select Path.Combine(library, packages, "sumo")
+        )
+            .Where(Directory.Exists)
+            .OrderByDescending(Directory.GetLastWriteTimeUtc);
+    }
+
+    /// <summary>Where pip and conda put the programs of a Python in this folder, on any system.</summary>
+    private static string[] ProgramFoldersOf(string? python) =>
+        python is null
+            ? []
+            :
+            [
+                python,
+                Path.Combine(python, "bin"),
+                Path.Combine(python, "Scripts"),
+                Path.Combine(python, "Library", "bin"),
+            ];
+
+    private static bool IsEnvironment(string python) =>
+        ((string[])["../pyvenv.cfg", "../conda-meta", "conda-meta"]).Any(mark =>
+            Path.Exists(Path.Combine(python, mark))
+        );
+
+    private IEnumerable<string> SearchFolders()
+    {
+        string? python = Path.GetDirectoryName(Variable("ARZCOSIM_PYTHON")) is { Length: > 0 } folder ? folder : null;
+
+        // An environment that is not activated gives the SUMO that it would give if it were.
+        bool comesFirst = python is not null && IsEnvironment(python) && !PathFolders().Contains(python);
+        string?[] folders =
+        [
+            Path.GetDirectoryName(setting),
+            Variable("SUMO_HOME") is { } home ? Path.Combine(home, "bin") : null,
+            .. ProgramFoldersOf(comesFirst ? python : null),
+            .. PathFolders(),
+            .. ProgramFoldersOf(python),
+            .. ProgramFoldersOf(Variable("VIRTUAL_ENV")),
+            .. ProgramFoldersOf(Variable("CONDA_PREFIX")),
+            .. Platform.InstallFolders(),
+        ];
+        return folders.OfType<string>();
+    }
 
     [GeneratedRegex(@"(\d{1,4})[._](\d{1,4})")]
     private static partial Regex VersionPattern();

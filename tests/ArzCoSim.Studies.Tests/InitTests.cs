@@ -13,6 +13,12 @@ public sealed class InitTests : OwnFilesFixture
     [InlineData("<flow id='f' from='in' to='slow' period='2'/>", "in main")]
     [InlineData("<flow id='f' fromJunction='b' toJunction='d' period='2'/>", "main wide")]
     [InlineData("<flow id='f' fromTaz='west' toTaz='exit' period='2'/>", "in main")]
+    [InlineData("<personFlow id='p' period='3'><personTrip from='in' to='slow' modes='car'/></personFlow>", "in main")]
+    [InlineData(
+        "<vType id='car'/><person id='p' depart='0'><walk from='side' to='side'/><personTrip to='side' vTypes='car'/></person>",
+        "side"
+    )]
+    [InlineData("<personFlow id='p' period='1'><personTrip from='in' to='wide'/></personFlow>" + OnSide, "side")]
     [InlineData("<route id='idle' edges='in main wide'/>" + OnSide, "side")]
     [InlineData("<trip id='late' from='in' to='wide' depart='900'/>" + OnSide, "side")]
     [InlineData(

@@ -46,11 +46,7 @@ internal sealed record ScenarioSource(
             experiment.Get(Keys.SumoArguments),
             OptionCatalogue.Of(sumo)
         );
-        var schedule = Schedule.Read(
-            experiment,
-            scenario.Config.End - scenario.Begin,
-            scenario.Demand.LastDeparture - scenario.Begin
-        );
+        var schedule = Schedule.Read(experiment, scenario.Config.End - scenario.Begin, scenario.DemandSpan);
         double duration = Clock.Seconds(schedule.DurationMs);
         ScenarioChecks.CheckDuration(scenario, duration, warnings);
         if (!experiment.Has(Keys.Seed))

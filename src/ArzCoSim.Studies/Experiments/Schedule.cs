@@ -7,28 +7,37 @@ namespace ArzCoSim.Studies.Experiments;
 /// <param name="EndsWhenEmpty">Whether it ends sooner, once the last vehicle has left.</param>
 internal sealed record Schedule(long StartMs, long MeasureFromMs, long DurationMs, bool EndsWhenEmpty)
 {
-    /// <summary>A scenario that never says when it ends runs at most this long, s.</summary>
+    /// <summary>A scenario that never says when it ends runs at most this long with traffic, s.</summary>
     public const double OpenEndedLimit = 3600;
 
     private const double SettlingTime = 300; // s
 
     /// <param name="experiment">The keys.</param>
     /// <param name="ownDuration">The scenario's own duration, s, if it has one.</param>
-    /// <param name="demandDuration">The time to its last departure, s.</param>
+    /// <param name="demand">The times of its first and last departure, s.</param>
     /// <param name="latestStart">Control starts after a third of the run, but no later than this, s.</param>
     public static Schedule Read(
         Experiment experiment,
         double? ownDuration,
-        double demandDuration = 0,
+        (double First, double Last) demand = default,
         double latestStart = SettlingTime
     )
     {
         double? known = experiment.Get(Keys.Duration) ?? ownDuration;
-        double duration = known ?? OpenEndedLimit,
-            busy = known ?? Math.Clamp(demandDuration, 0, OpenEndedLimit);
-        double start = experiment.Get(Keys.Start) ?? Math.Floor(Math.Min(latestStart, busy / 3));
+        double Busy(double idle) => known ?? Math.Clamp(demand.Last, idle, idle + OpenEndedLimit);
+        double Start(double idle) => Math.Floor(idle + Math.Min(latestStart, (Busy(idle) - idle) / 3));
+
+        // Where control would start on an empty network, the plan counts from the first departure.
+        double idle = demand.First > Start(0) && !(demand.First >= known) ? demand.First : 0;
+        double duration = known ?? (idle + OpenEndedLimit),
+            busy = Busy(idle);
+        double start = experiment.Get(Keys.Start) ?? Start(idle);
         double from = experiment.Get(Keys.MeasureFrom)
-            ?? (start < busy ? Math.Floor(Math.Min(start + SettlingTime, (start + busy) / 2)) : 0);
+            ?? (
+                start < busy
+                    ? Math.Floor(Math.Min(Math.Max(start, idle) + SettlingTime, (Math.Max(start, idle) + busy) / 2))
+                    : 0
+            );
         return duration <= 0
                 ? throw experiment.Error(Keys.Duration, "the scenario ends before it begins. Set a duration")
             : from >= duration

@@ -11,7 +11,7 @@ internal sealed class StretchBuilder
     private readonly List<LaneExtent> extents = [];
     private readonly List<PlacedLane> lanes = [];
     private readonly List<PlacedEdge> edges = [];
-    private readonly List<int> fromTheRight = [];
+    private readonly List<int> fromTheKerb = [];
     private double position;
 
     private StretchBuilder(SumoNetwork network) => this.network = network;
@@ -104,10 +104,10 @@ internal sealed class StretchBuilder
             {
                 if (roadLaneOf.TryAdd(lane.Index, extents.Count))
                 {
-                    int left = fromTheRight.FindIndex(other =>
+                    int inner = fromTheKerb.FindIndex(other =>
                         roadLaneOf.Any(known => known.Value == other && known.Key > lane.Index)
                     );
-                    fromTheRight.Insert(left < 0 ? fromTheRight.Count : left, extents.Count);
+                    fromTheKerb.Insert(inner < 0 ? fromTheKerb.Count : inner, extents.Count);
                     extents.Add(new LaneExtent(position, position));
                 }
 
@@ -196,7 +196,7 @@ internal sealed class StretchBuilder
         double length = (isRing ? position : edges[firstEdge + edgeCount - 1].End) - origin;
         List<int> kept =
         [
-            .. fromTheRight.Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6),
+            .. fromTheKerb.Where(i => extents[i].End - origin > 1e-6 && extents[i].Start - origin < length - 1e-6),
         ];
         return new Stretch(
             new Road(

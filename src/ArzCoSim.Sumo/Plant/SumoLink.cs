@@ -67,7 +67,9 @@ internal sealed class SumoLink : IDisposable
     public bool IsAttached => process is null;
 
     /// <summary>Known only for a SUMO of our own, and complete only after <see cref="Close"/>.</summary>
-    public int? EmergencyBrakings => process?.Log.EmergencyBrakings;
+    public int? EmergencyBrakings => Warnings?.EmergencyBrakings;
+
+    public SumoWarnings? Warnings => process?.Log.Warnings;
 
     public static SumoLink Start(
         System.Diagnostics.ProcessStartInfo info,

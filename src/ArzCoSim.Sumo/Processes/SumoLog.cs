@@ -1,6 +1,6 @@
 namespace ArzCoSim.Sumo.Processes;
 
-/// <summary>Copies SUMO's output to a file, and keeps what we need of it: its errors, last lines and emergency brakings.</summary>
+/// <summary>Copies SUMO's output to a file, and keeps what we need of it: its errors, last lines and warnings.</summary>
 internal sealed class SumoLog(string path) : IDisposable
 {
     private const int ErrorLinesKept = 6,
@@ -13,7 +13,8 @@ internal sealed class SumoLog(string path) : IDisposable
     private readonly Queue<string> lastLines = [];
     private bool inError;
 
-    public int EmergencyBrakings { get; private set; }
+    /// <summary>To be read once SUMO has ended.</summary>
+    public SumoWarnings Warnings { get; } = new();
 
     /// <summary>Why the log is incomplete, if it is.</summary>
     public IOException? WriteFailure { get; private set; }
@@ -57,7 +58,7 @@ internal sealed class SumoLog(string path) : IDisposable
                     KeepAsLast(line.Trim());
 
                     // A log that is sent to the standard output repeats the warnings there.
-                    EmergencyBrakings += line.Contains("performs emergency braking", StringComparison.Ordinal) ? 1 : 0;
+                    Warnings.Note(line);
                 }
 
                 try

@@ -2,14 +2,9 @@ using ArzCoSim.Sumo.Options;
 
 namespace ArzCoSim.Sumo.Scenarios;
 
-/// <summary>What a scenario's route, additional and state files say about the types of its vehicles.</summary>
-/// <param name="defaultModel">The car-following model of a type that names none.</param>
-/// <param name="defaultActionStep">The action step of a type that names none, s; 0 is every step.</param>
-internal sealed class Demand(string defaultModel, double defaultActionStep)
+/// <summary>What a scenario's route, additional and state files say about its vehicles' types and times.</summary>
+internal sealed class Demand(SumoConfig config)
 {
-    /// <summary>How long a flow lasts when neither it nor the configuration has an end, s.</summary>
-    public const double LongestFlow = 86400;
-
     private const string NestedModel = "carFollowing-";
 
     // The types that SUMO has without being told, and their classes.
@@ -21,6 +16,8 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
         ["DEFAULT_RAILTYPE"] = "rail",
     };
 
+    private readonly string defaultModel = config.Options.GetValueOrDefault("default.carfollowmodel", "Krauss");
+    private readonly DepartureReader departures = new(config.Begin ?? 0, config.End);
     private readonly Dictionary<string, VehicleType> types = [];
     private readonly Dictionary<string, Dictionary<VehicleType, double>> distributions = [];
     private readonly HashSet<string> usedTypes = [];
@@ -29,11 +26,20 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
     private int typeDepth,
         distributionDepth;
 
+    /// <summary>The action step of a type that names none, s; 0 is every step.</summary>
+    public double DefaultActionStep { get; } = config.Time("default.action-step-length") ?? 0;
+
+    /// <summary>The first time from the begin on at which a vehicle may depart, s; null if none does.</summary>
+    public double? FirstDeparture { get; private set; }
+
     /// <summary>The last time at which a vehicle may depart, s.</summary>
     public double LastDeparture { get; private set; }
 
     /// <summary>The time of the loaded state, s.</summary>
     public double? StateTime { get; private set; }
+
+    /// <summary>The first thing in the scenario that takes vehicles off the road by design, with its place.</summary>
+    public string? Remover { get; private set; }
 
     public TypeUses TypeUses { get; } = new();
 
@@ -58,6 +64,23 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
     /// <summary>The type or distribution that a vehicle, trip or flow names.</summary>
     public static string TypeOf(SumoXml xml) => BaseType(xml["type"] ?? VehicleType.DefaultId, xml["id"] ?? "");
 
+    /// <summary>The types of the vehicles that SUMO gives a personTrip, of which it takes the fastest.</summary>
+    public static string[] TypesOfPersonTrip(SumoXml xml) =>
+        [
+            .. SumoText.Words(xml["vTypes"]),
+            .. SumoText
+                .Words(xml["modes"])
+                .Select(mode =>
+                    mode switch
+                    {
+                        "car" => VehicleType.DefaultId,
+                        "bicycle" => "DEFAULT_BIKETYPE",
+                        _ => null,
+                    }
+                )
+                .OfType<string>(),
+        ];
+
     /// <summary>A vType, or the members of a distribution at any depth; none if the name is unknown.</summary>
     public IEnumerable<VehicleType> Expand(string name) => Shares(name).Select(member => member.Type);
 
@@ -78,6 +101,11 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
     {
         openType = xml.Reader.Depth > typeDepth ? openType : null;
         openDistribution = xml.Reader.Depth > distributionDepth ? openDistribution : null;
+        if (departures.Visit(xml) is { } leaving)
+        {
+            NoteTimes(leaving);
+        }
+
         switch (xml.Name)
         {
             case "vTypeDistribution":
@@ -89,14 +117,20 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
             case "param" when openType is not null:
                 openType.Parameters.Add((xml["key"] ?? "", xml["value"] ?? ""));
                 break;
-            case "vehicle" or "trip":
-                AddDeparture(xml, SumoXml.ParseTime(xml["depart"]) ?? 0);
-                break;
-            case "flow":
-                AddDeparture(xml, SumoXml.ParseTime(xml["end"]) ?? LongestFlow);
-                break;
-            case "flowState":
+            case "vehicle" or "trip" or "flow" or "flowState":
                 usedTypes.Add(TypeOf(xml));
+
+                // Only a calibrator's flows may lack an id.
+                Remover ??=
+                    xml["id"] is null && xml["vehsPerHour"] is not null
+                        ? $"A calibrator ({Path.GetFileName(xml.Place)})"
+                        : null;
+                break;
+            case "vaporizer":
+                Remover ??= $"A vaporizer ({Path.GetFileName(xml.Place)})";
+                break;
+            case "personTrip":
+                usedTypes.UnionWith(TypesOfPersonTrip(xml));
                 break;
             case "snapshot":
                 StateTime = SumoXml.ParseTime(xml["time"]);
@@ -113,15 +147,20 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
             ? new VehicleType(id, "SUMO's default")
             {
                 Model = defaultModel,
-                ActionStep = defaultActionStep,
+                ActionStep = DefaultActionStep,
                 DefaultClass = kind,
             }
             : null;
 
-    private void AddDeparture(SumoXml xml, double time)
+    // SUMO skips what departs before its begin.
+    private void NoteTimes(Departures leaving)
     {
-        usedTypes.Add(TypeOf(xml));
-        LastDeparture = Math.Max(LastDeparture, time);
+        double begin = config.Begin ?? 0;
+        if (leaving.Count > 0 && leaving.Last >= begin)
+        {
+            FirstDeparture = Math.Min(FirstDeparture ?? double.MaxValue, Math.Max(leaving.First, begin));
+            LastDeparture = Math.Max(LastDeparture, leaving.Last);
+        }
     }
 
     // SUMO wants every member defined first, so a distribution is flattened as it is read and cannot hold itself.
@@ -150,7 +189,7 @@ internal sealed class Demand(string defaultModel, double defaultActionStep)
         openType = new VehicleType(xml.Required("id"), xml.Place)
         {
             Model = xml["carFollowModel"] ?? defaultModel,
-            ActionStep = defaultActionStep,
+            ActionStep = DefaultActionStep,
         };
         openType.Take(xml);
         types.TryAdd(openType.Id, openType);

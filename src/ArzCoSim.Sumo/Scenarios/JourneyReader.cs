@@ -24,21 +24,25 @@ internal sealed record Journey(string Type, double Vehicles)
 }
 
 /// <summary>Reads where a demand's vehicles go, and keeps the named routes and districts that they refer to.</summary>
-internal sealed class JourneyReader(Departures departures, Action<Journey> found)
+/// <param name="scenario">Whose demand it is.</param>
+/// <param name="until">The time after which departures do not count, s.</param>
+/// <param name="found">Gets each journey.</param>
+internal sealed class JourneyReader(Scenario scenario, double until, Action<Journey> found)
 {
+    private readonly DepartureReader departures = new(scenario.Begin, scenario.Config.End);
     private readonly Dictionary<string, List<Choice>> routes = [];
     private readonly Dictionary<string, (List<string> Sources, List<string> Sinks)> districts = [];
     private readonly List<Choice> ownRoutes = [];
     private readonly List<Waypoint> stops = [];
     private (Journey Journey, int Depth, Waypoint? From, Waypoint? To)? open;
     private (List<Choice> Choices, int Depth)? distribution;
-    private (double? Begin, double? End, int Depth) interval;
     private (List<string> Sources, List<string> Sinks) district = ([], []);
+    private Waypoint? personAt;
     private bool isState;
 
     public void Read(string path)
     {
-        (isState, interval, distribution) = (false, default, null);
+        (isState, distribution) = (false, null);
         SumoXml.Read(path, Visit);
         Close();
     }
@@ -74,20 +78,23 @@ internal sealed class JourneyReader(Departures departures, Action<Journey> found
         }
 
         distribution = depth > distribution?.Depth ? distribution : null;
-        interval = depth > interval.Depth ? interval : default;
+        double? vehicles = departures.Visit(xml)?.Between(scenario.Begin, until);
         switch (xml.Name)
         {
             case "snapshot":
                 isState = true;
                 break;
-            case "interval":
-                interval = (SumoXml.ParseTime(xml["begin"]), SumoXml.ParseTime(xml["end"]), depth);
+            // A vehicle that waits for a passenger is taken to depart in time.
+            case "vehicle" or "trip" or "flow":
+                Open(xml, Demand.TypeOf(xml), isState ? 1 : vehicles ?? 1);
                 break;
-            case "vehicle" or "trip":
-                Open(xml, isState ? 1 : departures.OfVehicle(xml));
-                break;
-            case "flow":
-                Open(xml, departures.OfFlow(xml, (interval.Begin, interval.End)));
+            case "personTrip" or "walk" or "ride":
+                if (xml.Name == "personTrip" && Demand.TypesOfPersonTrip(xml) is [var type, ..])
+                {
+                    Open(xml, type, vehicles ?? 0, personAt);
+                }
+
+                personAt = End(xml, "to");
                 break;
             case "route":
                 AddRoute(xml);
@@ -112,10 +119,10 @@ internal sealed class JourneyReader(Departures departures, Action<Journey> found
         static string? EdgeOfLane(string? lane) => lane?[..Math.Max(lane.LastIndexOf('_'), 0)];
     }
 
-    private void Open(SumoXml xml, double vehicles)
+    private void Open(SumoXml xml, string type, double vehicles, Waypoint? origin = null)
     {
         Close();
-        var journey = new Journey(Demand.TypeOf(xml), vehicles)
+        var journey = new Journey(type, vehicles)
         {
             Route = xml["route"],
             Waypoints =
@@ -124,7 +131,7 @@ internal sealed class JourneyReader(Departures departures, Action<Journey> found
                 .. SumoText.Words(xml["viaJunctions"]).Select(id => new Waypoint(WaypointKind.Junction, id)),
             ],
         };
-        open = (journey, xml.Reader.Depth, End(xml, "from"), End(xml, "to"));
+        open = (journey, xml.Reader.Depth, End(xml, "from") ?? origin, End(xml, "to"));
     }
 
     private void Close()

@@ -17,10 +17,7 @@ internal sealed class Scenario
         Config = config;
         this.files = files;
         Network = new SumoNetwork(config.Inputs["net-file"][0]);
-        Demand = new Demand(
-            config.Options.GetValueOrDefault("default.carfollowmodel", "Krauss"),
-            config.Time("default.action-step-length") ?? 0
-        );
+        Demand = new Demand(config);
     }
 
     public SumoConfig Config { get; }
@@ -36,6 +33,10 @@ internal sealed class Scenario
 
     /// <summary>SUMO's clock at the start, s.</summary>
     public double Begin => Config.Begin ?? (Demand.StateTime - (Config.Time("load-state.offset") ?? 0)) ?? 0;
+
+    /// <summary>From the begin to the first and to the last departure, s. A loaded state has its vehicles from the begin.</summary>
+    public (double First, double Last) DemandSpan =>
+        (Demand.StateTime is null ? (Demand.FirstDeparture - Begin) ?? 0 : 0, Demand.LastDeparture - Begin);
 
     /// <param name="sumocfg">The configuration.</param>
     /// <param name="files">The gate for the files that it names.</param>

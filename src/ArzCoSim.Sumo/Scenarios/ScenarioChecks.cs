@@ -3,6 +3,8 @@ namespace ArzCoSim.Sumo.Scenarios;
 /// <summary>Warns of what a scenario asks for and does not get.</summary>
 internal static class ScenarioChecks
 {
+    private const double LongIdle = 300; // s
+
     public static void CheckOptions(SumoConfig config, Warnings warnings)
     {
         foreach ((string name, string hint) in config.Unknown)
@@ -23,6 +25,14 @@ internal static class ScenarioChecks
         {
             warnings.Add(
                 "SUMO is told not to look for collisions, so a count of 0 does not mean that there were none."
+            );
+        }
+
+        if (config.Time("max-depart-delay") is >= 0 and var patience)
+        {
+            warnings.Add(
+                $"SUMO discards each vehicle that cannot enter within {patience} s (max-depart-delay), and the total time leaves those out. "
+                    + "To have them wait, add '-- --max-depart-delay -1'."
             );
         }
 
@@ -50,6 +60,20 @@ internal static class ScenarioChecks
     /// <param name="warnings">Where to say it.</param>
     public static void CheckDuration(Scenario scenario, double duration, Warnings warnings)
     {
+        double idle = scenario.DemandSpan.First;
+        if (idle >= Math.Min(duration, LongIdle))
+        {
+            warnings.Add(
+                $"The first vehicle departs at {scenario.Begin + idle} s, and the scenario begins at {scenario.Begin} s, "
+                    + (
+                        idle >= duration
+                            ? "so the run ends before it. "
+                            : $"so the network is empty for the first {idle} s of the run. "
+                    )
+                    + $"To begin there, add '-- --begin {Math.Floor(scenario.Begin + idle)}'."
+            );
+        }
+
         if (scenario.Config.End - scenario.Begin is { } own && duration > own + 1e-6)
         {
             warnings.Add(
@@ -61,6 +85,22 @@ internal static class ScenarioChecks
 
     public static void CheckTypes(Scenario scenario, Equipment equipment, Warnings warnings)
     {
+        double actionStep = scenario.Demand.DefaultActionStep;
+        if (equipment.Conversions.Count > 0 && actionStep > scenario.Config.StepLength)
+        {
+            warnings.Add(
+                $"The scenario's default.action-step-length holds for the equipped cars too, so their ACC acts only every {actionStep} s. "
+                    + $"That delays commands, and above {ControlChecks.LongestAccStep} s ACC cars can collide. Give your own vTypes an actionStepLength instead."
+            );
+        }
+
+        if (scenario.Demand.Remover is { } remover)
+        {
+            warnings.Add(
+                $"{remover} can take vehicles off the road. SUMO reports those as arrived, so they leave the total time and are not in vehicles_removed."
+            );
+        }
+
         IEnumerable<(string Attribute, string Type)> misspelt =
             from type in scenario.Demand.UsedTypes
             from attribute in type.Attributes.Keys

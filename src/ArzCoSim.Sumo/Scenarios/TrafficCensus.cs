@@ -24,7 +24,7 @@ internal sealed class TrafficCensus
     private TrafficCensus(Scenario scenario, double until, Action<string, string[]?, double> count)
     {
         (this.scenario, this.count) = (scenario, count);
-        reader = new JourneyReader(new Departures(scenario.Begin, until, scenario.Config.End), Note);
+        reader = new JourneyReader(scenario, until, Note);
     }
 
     /// <summary>The edges that cars drive on, or other road vehicles where there is no car.</summary>

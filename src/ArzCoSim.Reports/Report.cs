@@ -15,6 +15,10 @@ internal static class Report
         new(RunSummary.FileName, RunPage.Build, folder =>
             RunFindings.Of(StoredRun.Open(folder), StoredTable.Series(folder))
         ),
+        new(SweepIndex.FileName, ScorecardPage.Build, folder => ScorecardFindings.Of(Scorecard.Load(folder)))
+        {
+            Holds = Scorecard.IsIn,
+        },
         new(SweepIndex.FileName, SweepPage.Build, folder => SweepFindings.Of(SweepResults.Load(folder))),
         new(ValidationResults.FileName, RecordedPage.Build, folder => RecordedFindings.Of(RecordedResults.Load(folder)))
         {

@@ -1,4 +1,3 @@
-using ArzCoSim.Sumo.Processes;
 using PuppeteerSharp;
 
 namespace ArzCoSim.Reports.Tests;
@@ -45,7 +44,7 @@ public sealed class BrowserTests : IDisposable
         );
         File.Move(sandbox["moved/report.html"], sandbox["report.html"]);
 
-        await using IBrowser browser = await Launch();
+        await using IBrowser browser = await Chromium.Launch(sandbox);
         IPage page = await browser.NewPageAsync();
         List<string> complaints = [],
             requests = [];
@@ -136,23 +135,4 @@ public sealed class BrowserTests : IDisposable
         await page.ClickAsync("#replay-play");
         await page.WaitForExpressionAsync($"{Clock} !== '0 s'");
     }
-
-    private Task<IBrowser> Launch() =>
-        Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? SumoInstallation.OnPath("chromium"),
-                UserDataDir = sandbox["browser"],
-                Timeout = 120_000,
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-            }
-        );
 }

@@ -1,6 +1,7 @@
 using ArzCoSim.Metrics;
 using ArzCoSim.Studies;
 using ArzCoSim.Studies.Runs;
+using ArzCoSim.Studies.Scorecards;
 using ArzCoSim.Studies.Sweeps;
 
 namespace ArzCoSim.Reports.Tests;
@@ -30,12 +31,14 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
 
     public int Seeds { get; init; } = 3;
 
+    public ScorecardFacts Scorecard { get; init; }
+
     public bool IsPlatoon { get; init; }
 
     /// <summary>Whether the summaries are as the first release wrote them.</summary>
     public bool IsOld { get; init; }
 
-    /// <summary>Adds a case. The first value is its law; the changes read as "flow_vph=1100,1110,1120 collisions=0,1,0".</summary>
+    /// <summary>Adds a case. Its law is the value of that key; the changes read as "flow_vph=1100,1110,1120 collisions=0,1,0".</summary>
     public MadeUpSweep Add(string[] values, string changes = "", int failures = 0, bool usesLink = true)
     {
         for (int seed = 0; seed < Seeds; seed++)
@@ -68,7 +71,8 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
                 metrics.Remove(newer);
             }
 
-            bool acts = values[0] != "none";
+            string law = values[Array.IndexOf(keys, "controller.law")];
+            bool acts = law != "none";
             entries.Add(new SweepEntry(values, seed + 1, $"runs/{entries.Count}", IsBaseline: false));
             Save(
                 new RunSummary
@@ -76,7 +80,7 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
                     Status = seed < failures ? RunStatus.Failed : RunStatus.Completed,
                     Name = "made-up",
                     Plant = "sumo",
-                    Law = values[0],
+                    Law = law,
                     LawTraits = IsOld ? null : new LawTraits(acts, acts && usesLink, null),
                     Seed = seed + 1,
                     ArzcosimVersion = "",
@@ -100,7 +104,7 @@ internal sealed class MadeUpSweep(params string[] keys) : IDisposable
         ];
         StoredJson.Save(
             sandbox[SweepIndex.FileName],
-            new SweepIndex(1, "made-up", "", axes, entries),
+            new SweepIndex(1, "made-up", "", axes, entries) { Scorecard = Scorecard },
             StoredJson.Default.SweepIndex
         );
         return SweepResults.Load(Folder);

@@ -17,6 +17,7 @@ internal static class AllCommands
             RunCommand.Create(context),
             CompareCommand.Create(context),
             SweepCommand.Create(context),
+            ScorecardCommand.Create(context),
             PaperCommand.Create(context),
             CalibrateCommand.Create(context),
             ValidateCommand.Create(context),

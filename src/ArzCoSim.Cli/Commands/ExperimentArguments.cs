@@ -20,10 +20,14 @@ internal sealed class ExperimentArguments
         HelpName = "KEY=VALUE",
     };
 
-    public ExperimentArguments(Command command, Invocation context)
+    public ExperimentArguments(Command command, Invocation context, bool hasSource = true)
     {
         (this.command, this.context) = (command, context);
-        command.Add(source);
+        if (hasSource)
+        {
+            command.Add(source);
+        }
+
         command.Add(set);
     }
 
@@ -35,14 +39,20 @@ internal sealed class ExperimentArguments
         return this;
     }
 
-    public Experiment Load(ParseResult parsed)
-    {
-        List<Assignment> changes =
+    public List<Assignment> Settings(ParseResult parsed) =>
         [
             .. (parsed.GetValue(set) ?? []).Select(text =>
                 Assignment.FromArgument(text, set.Name, Environment.CurrentDirectory)
             ),
         ];
+
+    public Experiment Load(ParseResult parsed) =>
+        Apply(parsed, Experiment.Load(parsed.GetRequiredValue(source)), Settings(parsed));
+
+    /// <summary>Adds to an experiment some settings, the flags that stand for keys, Python's laws and SUMO's arguments.</summary>
+    public Experiment Apply(ParseResult parsed, Experiment experiment, IEnumerable<Assignment> settings)
+    {
+        List<Assignment> changes = [.. settings];
         changes.AddRange(
             shortcuts
                 .Where(each => parsed.GetValue(each.Flag) is not null)
@@ -54,10 +64,7 @@ internal sealed class ExperimentArguments
                     )
                 )
         );
-        Experiment experiment = context.PythonLaws.Aggregate(
-            Experiment.Load(parsed.GetRequiredValue(source)),
-            (known, law) => known.WithNewLaw(law)
-        );
+        experiment = context.PythonLaws.Aggregate(experiment, (known, law) => known.WithNewLaw(law));
         changes = changes.ConvertAll(each =>
             each with
             {

@@ -6,13 +6,12 @@ using ArzCoSim.Studies.Sweeps;
 
 namespace ArzCoSim.Cli.Commands;
 
-/// <summary>All that <c>compare</c> and <c>sweep</c> share. They differ only in how their axes are given.</summary>
+/// <summary>All that <c>compare</c>, <c>sweep</c> and <c>scorecard</c> share. They differ only in how their runs are planned.</summary>
 internal sealed class SweepArguments
 {
     private const int MostJobs = 1024;
 
     private readonly Invocation context;
-    private readonly ExperimentArguments input;
     private readonly OutputArguments output;
     private readonly Option<int?> jobs = new("--jobs")
     {
@@ -24,10 +23,10 @@ internal sealed class SweepArguments
         Description = "Submit the runs as Slurm job arrays (see slurm.partition and the keys beside it)",
     };
 
-    public SweepArguments(Command command, Invocation context)
+    public SweepArguments(Command command, Invocation context, bool hasSource = true)
     {
         this.context = context;
-        input = new ExperimentArguments(command, context).Shortcut(
+        Input = new ExperimentArguments(command, context, hasSource).Shortcut(
             "--seeds",
             Keys.Seeds,
             "How many paired seeds, counted from the key 'seed' [default: 4]"
@@ -37,24 +36,14 @@ internal sealed class SweepArguments
         command.Add(slurm);
     }
 
+    public ExperimentArguments Input { get; }
+
     /// <param name="parsed">The arguments.</param>
     /// <param name="typed">The axes on the command line. Only these may name a law's file.</param>
     /// <param name="axesOf">The experiment's own axes that are to be swept beside them.</param>
     public int Execute(ParseResult parsed, List<Axis> typed, Func<Experiment, IEnumerable<Axis>> axesOf)
     {
-        if (parsed.GetValue(jobs) is < 1 or > MostJobs)
-        {
-            throw new InputException($"--jobs must be from 1 to {MostJobs}.");
-        }
-
-        if (parsed.GetValue(slurm) && context.PythonLaws is [var held, ..])
-        {
-            throw new InputException(
-                $"a Slurm node cannot reach the law '{held.Name}' in this Python. Name it by file, as in laws.py:{held.Name}."
-            );
-        }
-
-        Experiment experiment = input.Load(parsed);
+        Experiment experiment = Input.Load(parsed);
         typed = typed.ConvertAll(axis =>
             axis with
             {
@@ -71,11 +60,34 @@ internal sealed class SweepArguments
             throw new InputException("there is nothing to vary. Add --vary KEY=A,B,... or a sweep.vary section.");
         }
 
-        var plan = new SweepPlan(experiment, axes, context.CommandLine, context.Cancellation);
+        return Execute(
+            parsed,
+            new SweepPlan(experiment, axes, context.CommandLine, context.Cancellation),
+            $"{ResultFolder.Slug(experiment.Name)}-{parsed.CommandResult.Command.Name}",
+            SweepFindings.Of
+        );
+    }
+
+    /// <param name="parsed">The arguments.</param>
+    /// <param name="plan">The runs.</param>
+    /// <param name="name">What the default folder's name begins with.</param>
+    /// <param name="judge">Gives what to print of the results.</param>
+    public int Execute(ParseResult parsed, SweepPlan plan, string name, Func<SweepResults, Findings> judge)
+    {
+        if (parsed.GetValue(jobs) is < 1 or > MostJobs)
+        {
+            throw new InputException($"--jobs must be from 1 to {MostJobs}.");
+        }
+
+        if (parsed.GetValue(slurm) && context.PythonLaws is [var held, ..])
+        {
+            throw new InputException(
+                $"a Slurm node cannot reach the law '{held.Name}' in this Python. Name it by file, as in laws.py:{held.Name}."
+            );
+        }
 
         // The default folder follows from the runs, so the same command finds it again and resumes.
-        string name =
-            $"{ResultFolder.Slug(experiment.Name)}-{parsed.CommandResult.Command.Name}-{Fingerprints.Short(string.Concat(plan.Index.Runs.Select(run => run.Folder)))}";
+        name += $"-{Fingerprints.Short(string.Concat(plan.Index.Runs.Select(run => run.Folder)))}";
         SweepResults results;
         using (var progress = new ProgressLine("runs"))
         {
@@ -93,7 +105,7 @@ internal sealed class SweepArguments
             );
         }
 
-        Terminal.Print(SweepFindings.Of(results));
+        Terminal.Print(judge(results));
         output.Finish(parsed, results.Folder);
 
         // Python gets the study all the same, and its failures as warnings.

@@ -34,6 +34,15 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
     /// <summary>The change over the reference's mean; infinite if that is zero.</summary>
     public double Share => Difference.Mean == 0 ? 0 : Difference.Mean / Math.Abs(Before);
 
+    /// <summary>The mean over the reference's mean; null if it rose from zero.</summary>
+    public double? Ratio => double.IsFinite(Share) ? 1 + Share : null;
+
+    /// <summary>The interval of the change, on the scale of the ratio. No judged metric can be negative.</summary>
+    public (double Low, double High)? RatioInterval =>
+        Difference is { Low: { } low, High: { } high } && Before > 0
+            ? (Math.Max(1 + (low / Before), 0), 1 + (high / Before))
+            : null;
+
     public bool IsOfOneSeed => Difference.HalfWidth is null;
 
     public bool IsClear => IsOfOneSeed ? Math.Abs(Share) >= NotableOnOneSeed : Difference.IsClear;
@@ -66,6 +75,9 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
     private bool IsToldInFull => Metric.Unit.Length == 0 || Before == 0;
 
     private string UnitOrRun => Metric.Unit.Length > 0 ? Metric.Unit : "a run";
+
+    /// <summary>The same with intervals of another risk than 5 %.</summary>
+    public Change At(double risk) => this with { Difference = Difference.At(risk), Excess = Excess?.At(risk) };
 
     public static Change? Of(SweepCell cell, Metric metric)
     {

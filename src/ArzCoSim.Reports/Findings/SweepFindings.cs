@@ -108,7 +108,7 @@ internal static class SweepFindings
         return rises.Take(1);
     }
 
-    private static IEnumerable<string> Warnings(SweepResults results)
+    public static IEnumerable<string> Warnings(SweepResults results)
     {
         if (results.Unfinished > 0)
         {

@@ -21,18 +21,9 @@ internal sealed class Page
             Element("p", findings.Setting, "setting");
         }
 
-        foreach ((int i, string sentence) in findings.Sentences.Index())
-        {
-            string[] parts = sentence.Split('\n', 2);
-            Element("p", parts[0], i == 0 || parts.Length > 1 ? "answer" : null);
-            if (parts is [_, { Length: > 0 } details])
-            {
-                Element("p", details, "details");
-            }
-        }
-
+        AddSentences(findings.Sentences);
         findings.Tables.ForEach(Add);
-        findings.Warnings.ForEach(warning => Element("p", warning, "warning"));
+        AddWarnings(findings.Warnings);
     }
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
@@ -42,6 +33,21 @@ internal sealed class Page
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
+
+    public void AddSentences(List<string> sentences)
+    {
+        foreach ((int i, string sentence) in sentences.Index())
+        {
+            string[] parts = sentence.Split('\n', 2);
+            Element("p", parts[0], i == 0 || parts.Length > 1 ? "answer" : null);
+            if (parts is [_, { Length: > 0 } details])
+            {
+                Element("p", details, "details");
+            }
+        }
+    }
+
+    public void AddWarnings(List<string> warnings) => warnings.ForEach(warning => Element("p", warning, "warning"));
 
     public void Heading(string text) => Element("h2", text);
 

@@ -8,6 +8,9 @@ namespace ArzCoSim.Studies.Experiments;
 /// <summary>Finds the text behind an experiment's name.</summary>
 internal static class ExperimentSource
 {
+    /// <summary>Before its name, this makes a case of the scorecard a built-in experiment.</summary>
+    public const string ScorecardPrefix = "scorecard/";
+
     public static IEnumerable<string> BuiltInNames =>
         BuiltInScenario
             .All.Select(scenario => scenario.Name)
@@ -20,7 +23,9 @@ internal static class ExperimentSource
             (
                 BuiltInScenario.All.Any(scenario => scenario.Name == nameOrPath)
                     ? $"version: {Keys.FormatVersion}\nscenario: {{builtin: {nameOrPath}}}"
-                    : ShippedFiles.Read($"experiments/{nameOrPath}.yaml")
+                : nameOrPath.StartsWith(ScorecardPrefix, StringComparison.Ordinal)
+                    ? ShippedFiles.Read($"{nameOrPath}.yaml")
+                : ShippedFiles.Read($"experiments/{nameOrPath}.yaml")
             ) is
             { } text
         )

@@ -1,6 +1,7 @@
 using ArzCoSim.Input;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.BuiltIn;
 
 namespace ArzCoSim.Studies.Scenarios;
@@ -8,6 +9,8 @@ namespace ArzCoSim.Studies.Scenarios;
 /// <summary>One lane of cars behind a leader that replays a drive, as in Lichtlé et al. (arXiv 2401.09666).</summary>
 internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
 {
+    private const string FreeFlow = "free-flow";
+
     public static readonly Key<string?> Leader = new("scenario.leader", "none", Parse.OptionalText)
     {
         Resolve = Key.ResolvePath,
@@ -21,9 +24,14 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
         "auto",
         UnitOf(DriveFile.TimeUnits)
     );
+    private static readonly Key<string> Synthetic = new(
+        "scenario.synthetic_drive",
+        "waves",
+        Parse.OneOf("waves", FreeFlow)
+    );
     private static readonly Key<int> Followers = new("scenario.followers", "200", Parse.Integer(1, 5000));
 
-    public override IEnumerable<Key> OwnKeys => [Leader, Unit, Column, TimeColumn, TimeUnit, Followers];
+    public override IEnumerable<Key> OwnKeys => [Leader, Unit, Column, TimeColumn, TimeUnit, Synthetic, Followers];
 
     public override string Mix => "platoon";
 
@@ -31,7 +39,7 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
 
     public override Schedule Write(ScenarioRequest order)
     {
-        Drive drive = ReadDrive(order);
+        Drive drive = ReadDrive(order.Experiment, order.Files, order.Warnings);
         var schedule = Schedule.Read(order.Experiment, Math.Floor(drive.Duration));
         double duration = Clock.Seconds(schedule.DurationMs);
         if (duration > drive.Duration)
@@ -57,17 +65,18 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
     private static Func<Node, string?> UnitOf(string[] units) =>
         node => Parse.IsUnset(node) ? null : Parse.OneOf(units)(node);
 
-    private static Drive ReadDrive(ScenarioRequest order)
+    public static bool AsksForFreeFlow(Experiment experiment) => experiment.Get(Synthetic) == FreeFlow;
+
+    public static Drive ReadDrive(Experiment experiment, InputFiles files, Warnings warnings)
     {
-        Experiment experiment = order.Experiment;
         if (experiment.Get(Leader) is not { } path)
         {
-            order.Warnings.Add($"The leader's drive is synthetic, not recorded. Set {Leader.Name} to a recorded one.");
-            return SyntheticDrive();
+            warnings.Add($"The leader's drive is synthetic, not recorded. Set {Leader.Name} to a recorded one.");
+            return AsksForFreeFlow(experiment) ? FreeFlowingDrive() : WavyDrive();
         }
 
-        string file = order.Files.Resolve(path, Environment.CurrentDirectory, Leader.Name);
-        return new DriveFile(file, Leader.Name, order.Warnings)
+        string file = files.Resolve(path, Environment.CurrentDirectory, Leader.Name);
+        return new DriveFile(file, Leader.Name, warnings)
         {
             Unit = experiment.Get(Unit),
             Column = experiment.Get(Column),
@@ -77,15 +86,18 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
     }
 
     // Ten minutes of stop and go: waves whose periods share no factor, on a mean that rises and falls once.
-    private static Drive SyntheticDrive()
+    private static Drive WavyDrive() => SineDrive(600, 13, [(5, 600), (5.5, 113), (3.5, 67), (1.2, 29)]);
+
+    // Five minutes near 100 km/h, with the slow drift of a driver who holds no exact speed.
+    private static Drive FreeFlowingDrive() => SineDrive(300, 28, [(1, 300), (0.5, 83), (0.2, 31)]);
+
+    // In s and m/s.
+    private static Drive SineDrive(double duration, double mean, (double Amplitude, double Period)[] waves)
     {
-        const double Duration = 600; // s
-        const double Mean = 13; // m/s
-        (double Amplitude, double Period)[] waves = [(5, Duration), (5.5, 113), (3.5, 67), (1.2, 29)]; // m/s, s
         double SpeedAt(double time) =>
-            Math.Max(0, Mean + waves.Sum(wave => wave.Amplitude * Math.Sin(2 * Math.PI * time / wave.Period)));
+            Math.Max(0, mean + waves.Sum(wave => wave.Amplitude * Math.Sin(2 * Math.PI * time / wave.Period)));
         return new Drive([
-            .. Enumerable.Range(0, (int)Math.Round(Duration / Drive.Step) + 1).Select(i => SpeedAt(i * Drive.Step)),
+            .. Enumerable.Range(0, (int)Math.Round(duration / Drive.Step) + 1).Select(i => SpeedAt(i * Drive.Step)),
         ]);
     }
 }

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using ArzCoSim.Studies.Scorecards;
+
 namespace ArzCoSim.Studies.Sweeps;
 
 internal sealed record AxisFacts(string Key, IReadOnlyList<string> Values);
@@ -19,6 +22,10 @@ internal sealed record SweepIndex(
 )
 {
     public const string FileName = "sweep.json";
+
+    /// <summary>Null unless the sweep is a scorecard.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ScorecardFacts? Scorecard { get; init; }
 
     /// <summary>A combination of values for a sentence, such as "link.delay 4 s, predictor".</summary>
     public string Describe(IEnumerable<string?> values) =>

@@ -21,9 +21,19 @@ internal sealed class SweepPlan
     private readonly List<PlannedRun> runs = [];
     private readonly IReadOnlyList<Axis> axes;
 
-    public SweepPlan(Experiment experiment, IReadOnlyList<Axis> axes, string command, CancellationToken cancellation)
+    /// <summary>Runs of several plans as one sweep. The first run's experiment has the keys for Slurm.</summary>
+    public SweepPlan(List<PlannedRun> runs, SweepIndex index) =>
+        (this.runs, Index, Experiment, axes) = (runs, index, runs[0].Experiment, []);
+
+    public SweepPlan(
+        Experiment experiment,
+        IReadOnlyList<Axis> axes,
+        string command,
+        CancellationToken cancellation,
+        Fingerprints? known = null
+    )
     {
-        (Experiment, this.axes) = (experiment, axes);
+        (Experiment, this.axes, fingerprints) = (experiment, axes, known ?? fingerprints);
         Check(axes, experiment.Get(Keys.Seeds));
         List<Node?[]> cells = Combinations(axes);
         cells.ForEach(cell => Add(cell, isBaseline: false, cancellation));

@@ -1,3 +1,5 @@
+using ArzCoSim.Studies.Scorecards;
+
 namespace ArzCoSim.Studies.Sweeps;
 
 /// <summary>Writes a sweep's tables: one row a run, one row a combination and metric, and the delay margins.</summary>
@@ -7,7 +9,14 @@ internal static class SweepTables
         Summary = "summary.csv",
         Margins = "margins.csv";
 
-    public static readonly string[] FileNames = [Results, Summary, Margins];
+    public static readonly string[] FileNames =
+    [
+        Results,
+        Summary,
+        Margins,
+        ScorecardFacts.CsvFile,
+        ScorecardFacts.LatexFile,
+    ];
 
     public static void Write(SweepResults results)
     {

@@ -1,0 +1,5 @@
+# As 'waves', with a delay of 0.5 s.
+version: 3
+scenario: {builtin: platoon, followers: 100}
+vehicles: {acc_share: 15%}
+link: {delay: 0.5 s}

@@ -11,8 +11,7 @@ namespace ArzCoSim.Laws;
 internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings, double gain, double cancellation)
     : IGapLaw
 {
-    private const double RebuildAtDrift = 0.02;
-    private const double LongestHorizonShare = 0.99;
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly PredictorKernel kernel = new(grid, settings.Period);
     private readonly double[] w = new double[grid.Count],
@@ -27,7 +26,7 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings, do
         double horizon = settings.Law.Predicts ? lane.Horizon : 0;
 
         // A short lane or a passing spike of lag gets the longest prediction that Assumption 1 allows.
-        horizon = Math.Min(horizon, LongestHorizonShare * model.DelayLimit(grid.Length));
+        horizon = Math.Min(horizon, Tuning.LongestHorizonShare * model.DelayLimit(grid.Length));
         if (HasDrifted(horizon, builtHorizon) || HasDrifted(model, built))
         {
             kernel.Build(new PlantResponse(model, Feedback.Law(model, gain, cancellation)), horizon);
@@ -58,5 +57,5 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings, do
         || HasDrifted(now.WaveSpeed, then.WaveSpeed)
         || HasDrifted(now.Authority, then.Authority);
 
-    private static bool HasDrifted(double now, double then) => Math.Abs(now - then) > RebuildAtDrift * Math.Abs(then);
+    private static bool HasDrifted(double now, double then) => Math.Abs(now - then) > Tuning.KernelDrift * Math.Abs(then);
 }

@@ -17,10 +17,10 @@ internal readonly record struct LocalGains(double Speed, double Cancellation, do
 /// </remarks>
 internal sealed class LocalLaw(Grid grid, LocalPoint point, ControllerSettings settings, LocalGains gains) : IGapLaw
 {
-    private const double Reach = 300; // m, of v_behind and v_ahead
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly LocalPlant ahead = new(grid, settings.Period);
-    private readonly double taken = 1 - Math.Exp(-grid.Spacing / Reach);
+    private readonly double taken = 1 - Math.Exp(-grid.Spacing / Tuning.AnticipationReach);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(LaneView lane, Span<double> gapChange)
@@ -60,7 +60,7 @@ internal sealed class LocalLaw(Grid grid, LocalPoint point, ControllerSettings s
                 mean = (kept * mean) + (taken * v[i]);
             }
 
-            mean /= 1 - Math.Exp(-grid.Length / Reach);
+            mean /= 1 - Math.Exp(-grid.Length / Tuning.AnticipationReach);
         }
 
         for (int i = from; i != until; i += direction)

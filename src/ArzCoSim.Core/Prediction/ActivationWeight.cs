@@ -12,23 +12,7 @@ namespace ArzCoSim.Prediction;
 /// </remarks>
 internal sealed class ActivationWeight(LaneField lane, WaveSpeedMeter waves, double period)
 {
-    private const double WavesFrom = 0.1,
-        WavesFull = 0.3; // skill
-    private const double FlowingFrom = 14,
-        FlowingFull = 18; // m/s
-    private const double RipplesFrom = 0.15,
-        RipplesFull = 0.3; // m/s
-
-    // The memory also carries the law through the first minute of a breakdown, in which it can still be undone.
-    private const double Memory = 200; // s
-    private const double LastingFrom = 0.4,
-        LastingFull = 0.7; // of that time
-
-    // In a ramp or a turning lane, the tail of a growing queue passes for a wave.
-    private const double LongestAuxiliaryLane = 800; // m
-
-    // Cars should leave at their own gap. In a bottleneck beyond the end, a long gap never closes and a short one brakes.
-    private const double OutletFade = 120; // m; the last third of it has no commands
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly double[] denseAndFlowing = new double[lane.Grid.Count];
     private readonly double[] allowed = lane.Grid.Sample(position => AllowedAt(lane, position));
@@ -37,10 +21,11 @@ internal sealed class ActivationWeight(LaneField lane, WaveSpeedMeter waves, dou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(double[] congestion, double[] speed)
     {
-        double taken = 1 - Math.Exp(-period / Memory);
+        double taken = 1 - Math.Exp(-period / Tuning.FlowingMemory);
+        Onset flowing = Tuning.FlowingSpeed;
         for (int i = 0; i < denseAndFlowing.Length; i++)
         {
-            double now = congestion[i] * Bounds.Ramp(speed[i], FlowingFrom, FlowingFull);
+            double now = congestion[i] * flowing.At(speed[i]);
             denseAndFlowing[i] += taken * (now - denseAndFlowing[i]);
         }
     }
@@ -51,21 +36,22 @@ internal sealed class ActivationWeight(LaneField lane, WaveSpeedMeter waves, dou
     {
         double[] skill = waves.Skill,
             depth = waves.Depth;
+        (Onset lasting, Onset rippling, Onset wavy) = (Tuning.FlowingShare, Tuning.RippleDepth, Tuning.WaveSkill);
         for (int i = 0; i < engagement.Length; i++)
         {
             double ripples =
-                Bounds.Ramp(denseAndFlowing[i], LastingFrom, LastingFull)
-                * Bounds.Ramp(depth[i], RipplesFrom, RipplesFull);
-            engagement[i] *= allowed[i] * double.MaxNative(Bounds.Ramp(skill[i], WavesFrom, WavesFull), ripples);
+                lasting.At(denseAndFlowing[i])
+                * rippling.At(depth[i]);
+            engagement[i] *= allowed[i] * double.MaxNative(wavy.At(skill[i]), ripples);
         }
     }
 
     private static double AllowedAt(LaneField lane, double position)
     {
         Grid grid = lane.Grid;
-        double fade = Math.Min(OutletFade, grid.Length / 3);
+        double fade = Math.Min(Tuning.OutletFade, grid.Length / 3); // its last third has no commands
         return grid.IsRing ? 1
-            : lane.ShareOfStretch < 0.5 && grid.Length < LongestAuxiliaryLane ? 0
+            : lane.ShareOfStretch < 0.5 && grid.Length < Tuning.LongestAuxiliaryLane ? 0
             : Bounds.Ramp(grid.Start + grid.Length - position, fade / 3, fade);
     }
 }

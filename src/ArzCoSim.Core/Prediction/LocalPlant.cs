@@ -10,7 +10,7 @@ namespace ArzCoSim.Prediction;
 /// </remarks>
 internal sealed class LocalPlant(Grid grid, double period)
 {
-    private const double LongestStep = 1; // s
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly double[] carriedY = new double[grid.Count + 1],
         carriedV = new double[grid.Count + 1],
@@ -33,7 +33,7 @@ internal sealed class LocalPlant(Grid grid, double period)
         for (int age = periods - 1; age >= 0; age--)
         {
             double time = Math.Min(horizon - (age * period), period);
-            int steps = (int)Math.Ceiling((time / LongestStep) - 1e-9);
+            int steps = (int)Math.Ceiling((time / Tuning.LongestMarchStep) - 1e-9);
             if (time / steps != tracedStep)
             {
                 Trace(model, tracedStep = time / steps);

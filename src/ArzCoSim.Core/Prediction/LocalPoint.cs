@@ -8,13 +8,7 @@ namespace ArzCoSim.Prediction;
 /// <summary>An operating point that varies along the lane, and the errors about it. Real waves ride on such a mean.</summary>
 internal sealed class LocalPoint : IOperatingPoint
 {
-    private const double Width = 400; // m
-    private const double PresentAt = 0.003; // veh/m; one car is this dense two bandwidths away
-    private const double SlowestAuthority = 5; // m/s; a gap does next to nothing in slower traffic, and the law divides by that
-    private const double Margin = 400; // m of empty road that is marched on either side of the traffic
-    private const double StandingTime = 300; // s
-    private const double ChanceSkill = 0.1, // what a few unrelated cars can show
-        WavyAtSkill = 0.2;
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly LaneField lane;
     private readonly OperatingPointSettings settings;
@@ -30,7 +24,7 @@ internal sealed class LocalPoint : IOperatingPoint
     public LocalPoint(LaneField lane, OperatingPointSettings settings)
     {
         (this.lane, this.settings) = (lane, settings);
-        wide = new WideKernel(lane.Grid, Width);
+        wide = new WideKernel(lane.Grid, Tuning.MeanWidth);
         Waves = new WaveSpeedMeter(lane.Grid, settings.Period);
         ActivationWeight = new ActivationWeight(lane, Waves, settings.Period);
         Local = new LocalModel(lane.Grid.Count).Fill(
@@ -103,11 +97,12 @@ internal sealed class LocalPoint : IOperatingPoint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindMeans()
     {
+        double perDensity = 1 / Tuning.OccupiedDensity;
         double[] density = lane.Density,
             speed = lane.Speed;
         for (int i = 0; i < density.Length; i++)
         {
-            presence[i] = Bounds.Clamp(density[i] * (1 / PresentAt), 0, 1);
+            presence[i] = Bounds.Clamp(density[i] * perDensity, 0, 1);
             flow[i] = density[i] * speed[i];
         }
 
@@ -126,7 +121,7 @@ internal sealed class LocalPoint : IOperatingPoint
         wide.Spread(cellSpeed, Local.Speed);
         if (!lane.Grid.IsRing)
         {
-            int margin = (int)(Margin / lane.Grid.Spacing);
+            int margin = (int)(Tuning.MarchMargin / lane.Grid.Spacing);
             Local.First = Math.Max(presence.AsSpan().IndexOfAnyExcept(0) - margin, 0);
             Local.End = Math.Min(presence.AsSpan().LastIndexOfAnyExcept(0) + 1 + margin, presence.Length);
         }
@@ -135,7 +130,7 @@ internal sealed class LocalPoint : IOperatingPoint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindErrors()
     {
-        double learnt = 1 - Math.Exp(-settings.Period / StandingTime),
+        double learnt = 1 - Math.Exp(-settings.Period / Tuning.StandingTime),
             trust = lane.DensityTrust;
         double[] density = lane.Density,
             speed = lane.Speed,
@@ -156,6 +151,7 @@ internal sealed class LocalPoint : IOperatingPoint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindModel(double accShare)
     {
+        Onset confirming = Tuning.ConfirmingSkill;
         var fade = new DensityFade(settings.CriticalDensity);
         double trust = lane.DensityTrust,
             nodes = 0,
@@ -165,7 +161,7 @@ internal sealed class LocalPoint : IOperatingPoint
         for (int i = 0; i < presence.Length; i++)
         {
             // A density that was inferred from the speed is no proof: there must be waves that run upstream too.
-            double wavy = presence[i] * Bounds.Ramp(Waves.Skill[i], ChanceSkill, WavyAtSkill);
+            double wavy = presence[i] * confirming.At(Waves.Skill[i]);
             double dense = fade.At(Local.Density[i]) * (trust + ((1 - trust) * wavy));
             Congestion[i] = i >= Local.First && i < Local.End ? dense : 0;
             double weight = Congestion[i] * presence[i];
@@ -190,12 +186,12 @@ internal sealed class LocalPoint : IOperatingPoint
             );
         }
 
-        double authorityPerSpeed =
-            Model.Speed > 0 ? Model.Authority / Model.Speed : Local.Authority[0] / SlowestAuthority;
+        double slowest = Tuning.SlowestAuthority,
+            authorityPerSpeed = Model.Speed > 0 ? Model.Authority / Model.Speed : Local.Authority[0] / slowest;
         for (int i = 0; i < presence.Length; i++)
         {
             Local.WaveSpeed[i] = given.WaveSpeed ?? Waves.Speed[i];
-            Local.Authority[i] = authorityPerSpeed * double.MaxNative(Local.Speed[i], SlowestAuthority);
+            Local.Authority[i] = authorityPerSpeed * double.MaxNative(Local.Speed[i], slowest);
         }
     }
 }

@@ -6,15 +6,12 @@ namespace ArzCoSim.Prediction;
 /// <summary>Where the law's model comes from. What is null here is measured, or derived from what is measured.</summary>
 internal sealed record ModelSettings
 {
-    /// <summary>m/s. Like the floors below, it keeps the coefficients finite in standing or thin traffic.</summary>
+    /// <summary>m/s. Like the floor below, it keeps the coefficients finite in standing or thin traffic.</summary>
     public const double SlowestSpeed = 0.5;
 
     public const double SmallestShare = 0.01;
 
-    private const double SlowestWave = 1;
-
-    // c6 as a multiple of its quasi-static value α v̄ / (h τ). Found by trial; calibration replaces it.
-    private const double AuthorityFactor = 3;
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     /// <summary>Whether the operating point varies along the road. If not, it is the paper's uniform one.</summary>
     public bool IsLocal { get; init; } = true;
@@ -58,7 +55,7 @@ internal sealed record ModelSettings
         return new LinearModel(
             Density: rho,
             Speed: v,
-            WaveSpeed: WaveSpeed ?? Math.Max((1 / (rho * gap)) - v, SlowestWave),
+            WaveSpeed: WaveSpeed ?? Math.Max((1 / (rho * gap)) - v, Tuning.SlowestWave),
             Relaxation: FittedRelaxation ?? Relaxation,
             Authority: Authority ?? DerivedAuthority(v, share, accGap)
         );
@@ -68,6 +65,6 @@ internal sealed record ModelSettings
     public double DerivedAuthority(double speed, double accShare, double accGap)
     {
         double share = Math.Max(accShare, SmallestShare);
-        return AuthorityFactor * share * speed / (MixedGap(share, accGap) * Relaxation);
+        return Tuning.AuthorityFactor * share * speed / (MixedGap(share, accGap) * Relaxation);
     }
 }

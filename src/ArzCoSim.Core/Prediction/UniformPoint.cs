@@ -7,10 +7,7 @@ namespace ArzCoSim.Prediction;
 /// <summary>The paper's one operating point for a whole lane: the running mean of its congested part.</summary>
 internal sealed class UniformPoint(LaneField field, OperatingPointSettings settings) : IOperatingPoint
 {
-    // A passing platoon is dense too, but it is no jam. The law sets in once this much of the lane (m) has been dense
-    // for some time (s), and is at full strength at twice the length.
-    private const double ShortestQueue = 60,
-        QueueTime = 20;
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly double kept = Math.Exp(-settings.Period / settings.Model.FilterTime);
     private RunningMean meanDensity,
@@ -87,7 +84,7 @@ internal sealed class UniformPoint(LaneField field, OperatingPointSettings setti
 
     private double QueueStrength(double denseNodes)
     {
-        queueLength.Add(denseNodes * field.Grid.Spacing, 1, Math.Exp(-settings.Period / QueueTime));
-        return Math.Clamp((queueLength.Value / Math.Min(ShortestQueue, field.Grid.Length / 3)) - 1, 0, 1);
+        queueLength.Add(denseNodes * field.Grid.Spacing, 1, Math.Exp(-settings.Period / Tuning.QueueTime));
+        return Math.Clamp((queueLength.Value / Math.Min(Tuning.ShortestQueue, field.Grid.Length / 3)) - 1, 0, 1);
     }
 }

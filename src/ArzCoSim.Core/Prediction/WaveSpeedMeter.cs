@@ -14,16 +14,9 @@ internal sealed class WaveSpeedMeter
     /// <summary>m/s. Jam waves on freeways run at 15 to 20 km/h; this stands in until some have been seen.</summary>
     public const double UsualSpeed = 5;
 
-    private const double SampleTime = 2; // s
-    private const double LookBack = 8,
-        Memory = 60; // s
-    private const double FastestWave = 12; // m/s
-    private const double FaintestWeight = 0.05; // the skill is a ratio, so a kernel's tail alone would give one
-    private const double FinestShift = 10; // m
-    private const double Neighbourhood = 600; // m
-    private const double LaneWeight = 0.02; // of the whole lane's misses, against those of the neighbourhood
-    private const double SureAtSkill = 0.2; // below this the measured speed is believed in part only
     private const double Negligible = 1e-9;
+
+    private static readonly PredictorTuning Tuning = PredictorTuning.Default;
 
     private readonly Grid grid;
     private readonly WideKernel nearby;
@@ -48,14 +41,14 @@ internal sealed class WaveSpeedMeter
     public WaveSpeedMeter(Grid grid, double period)
     {
         this.grid = grid;
-        nearby = new WideKernel(grid, Neighbourhood);
-        periodsInSample = Math.Max(1, (int)Math.Round(SampleTime / period));
+        nearby = new WideKernel(grid, Tuning.WaveNeighbourhood);
+        periodsInSample = Math.Max(1, (int)Math.Round(Tuning.WaveSampleTime / period));
         double sampleTime = periodsInSample * period;
-        int samplesBack = Math.Max(1, (int)Math.Round(LookBack / sampleTime));
-        nodesInShift = Math.Max(1, (int)Math.Round(FinestShift / grid.Spacing));
+        int samplesBack = Math.Max(1, (int)Math.Round(Tuning.WaveLookBack / sampleTime));
+        nodesInShift = Math.Max(1, (int)Math.Round(Tuning.FinestShift / grid.Spacing));
         speedOfShift = nodesInShift * grid.Spacing / (samplesBack * sampleTime);
-        kept = Math.Exp(-sampleTime / Memory);
-        int shifts = Math.Clamp((int)Math.Ceiling(FastestWave / speedOfShift), 2, 200) + 1;
+        kept = Math.Exp(-sampleTime / Tuning.WaveMemory);
+        int shifts = Math.Clamp((int)Math.Ceiling(Tuning.FastestWave / speedOfShift), 2, 200) + 1;
         earlier = [.. Enumerable.Range(0, samplesBack).Select(_ => (new double[grid.Count], new double[grid.Count]))];
         misses = [.. Enumerable.Range(0, shifts).Select(_ => Cells())];
         nearMisses = [.. Enumerable.Range(0, shifts).Select(_ => Cells())];
@@ -111,6 +104,7 @@ internal sealed class WaveSpeedMeter
         // Every trial is scored on the same nodes, so none may reach past an outlet or into empty road.
         int reach = (misses.Length - 1) * nodesInShift,
             count = grid.Count;
+        double faintest = Tuning.FaintestWeight;
         for (int i = 0; i < (grid.IsRing ? count : count - reach); i += nodesInShift)
         {
             double weight = freshness[i] * presence[i] * oldPresence[i] * oldPresence[(i + reach) % count];
@@ -119,7 +113,7 @@ internal sealed class WaveSpeedMeter
             exposure[cell] += weight;
             for (
                 int shift = 0, from = i;
-                weight > FaintestWeight && shift < misses.Length;
+                weight > faintest && shift < misses.Length;
                 shift++, from += nodesInShift
             )
             {
@@ -149,7 +143,7 @@ internal sealed class WaveSpeedMeter
             // Road that traffic has only just reached is judged by the rest of the lane.
             for (int shift = 0; shift < trial.Length; shift++)
             {
-                trial[shift] = nearMisses[shift][cell] + (LaneWeight * laneMisses[shift]);
+                trial[shift] = nearMisses[shift][cell] + (Tuning.LaneWeight * laneMisses[shift]);
             }
 
             (speeds[cell], skills[cell]) = Best(trial, LaneSpeed);
@@ -191,6 +185,6 @@ internal sealed class WaveSpeedMeter
             curvature = miss[best + 1] - miss[best] + (miss[best - 1] - miss[best]);
         double speed = (best - (slope / curvature)) * speedOfShift,
             skill = (miss[0] - miss[best]) / (miss[0] + Negligible);
-        return (otherwise + (Math.Min(skill / SureAtSkill, 1) * (speed - otherwise)), skill);
+        return (otherwise + (Math.Min(skill / Tuning.SureSkill, 1) * (speed - otherwise)), skill);
     }
 }

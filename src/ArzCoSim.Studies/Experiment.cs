@@ -85,8 +85,11 @@ public sealed class Experiment
     internal static Experiment Load(string nameOrPath, string? root) =>
         new(new SettingLayers(root).Add([ExperimentSource.Read(nameOrPath, root)]), nameOrPath);
 
+    /// <summary>For a client's own road. We do not equip its cars, so they count as fitted ones only if it says so.</summary>
     internal static Experiment Defaults(string name, string? root) =>
-        new Experiment(new SettingLayers(root), name).With(Keys.Version, $"{Keys.FormatVersion}");
+        new Experiment(new SettingLayers(root), name)
+            .With(Keys.Version, $"{Keys.FormatVersion}")
+            .With(Keys.AccModel, AccModels.Quick);
 
     internal Experiment With(IEnumerable<Assignment> assignments) =>
         new(given.Add([.. assignments.Select(each => new Mapping([(each.Key, each.Value)], each.Key.Origin))]), Source);

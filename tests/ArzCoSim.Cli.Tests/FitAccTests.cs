@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using ArzCoSim.Identification;
 using ArzCoSim.Studies.Followers;
+using ArzCoSim.Studies.Validation;
 
 namespace ArzCoSim.Cli.Tests;
 
@@ -106,6 +107,55 @@ public sealed class FitAccTests : IDisposable
         Assert.False(Path.Exists(sandbox["fit"]));
     }
 
+    [Theory]
+    [InlineData(1, -12)]
+    [InlineData(10, -12)]
+    [InlineData(1, 30)]
+    public void Fit_WhereTheLeaderChanges_SplitsTheLogAndSaysSo(int stepsInRow, double jump)
+    {
+        AccResults results = FitOne(
+            new Follower(0.08, 0.35, 1.6, 3),
+            time => 25 + (3 * Math.Sin(time / 9)),
+            jump,
+            stepsInRow
+        );
+        FittedCar car = results.Cars[0];
+        Assert.Equal(0.08, car.SpacingGainPerS2, 0.005);
+        Assert.Equal(0.35, car.SpeedGainPerS, 0.02);
+        Assert.Matches("jumps at 10[01] s", Assert.Single(results.Warnings));
+    }
+
+    [Fact]
+    public void Fit_OfACarThatStops_TakesItsStandstillSpacingFromThere()
+    {
+        FittedCar car = FitOne(new Follower(0.1, 0.9, 1.4, 6), time =>
+            Math.Max(10 + (20 * Math.Cos(time / 40)), 0)
+        ).Cars[0];
+        Assert.Equal("measured", car.StandstillSource);
+        Assert.Equal(6, car.StandstillM, 0.2);
+        Assert.Equal(1.4, car.TimeGapS, 0.02);
+    }
+
+    [Fact]
+    public void Fit_AtNearlyOneSpeed_HoldsTheStandstillSpacingAndSaysSo()
+    {
+        AccResults results = FitOne(new Follower(0.1, 0.3, 1.3, 4), time => 25 + (0.5 * Math.Sin(time / 5)), drift: 2);
+        Assert.Equal((4, "assumed"), (results.Cars[0].StandstillM, results.Cars[0].StandstillSource));
+        Assert.Equal(1.3, results.Cars[0].TimeGapS, 0.05);
+        Assert.Contains(results.Warnings, warning => warning.Contains("held at 4 m"));
+    }
+
+    [Fact]
+    public void Fit_OfACarOnABoundAtAShortGap_MarksItInTheMixAndLeavesTheLawRoom()
+    {
+        AccResults results = FitOne(new Follower(0.3, 0, 0.7, 4), time => 20 + (3 * Math.Sin(time / 9)));
+        Assert.Equal(0.7, results.Cars[0].TimeGapS, 0.1);
+        Assert.Equal(["speed gain"], results.Cars[0].AtBound);
+        string mix = File.ReadAllText(sandbox["fit/mix.yaml"]);
+        Assert.Contains($"# {Assert.Single(results.Warnings, warning => warning.Contains("on a bound"))}", mix);
+        Assert.Contains("gap: 0.9 s", mix);
+    }
+
     [Fact]
     public void PeakGain_OfACar_IsHowFarASineOfThatPeriodGrows()
     {
@@ -120,6 +170,42 @@ public sealed class FitAccTests : IDisposable
         Assert.Equal(Growth(car.PeakFrequency), car.PeakGain, 0.02);
         Assert.All((double[])[0.7, 1.3], share =>
             Assert.InRange(Growth(share * car.PeakFrequency), 0, car.PeakGain - 0.05)
+        );
+    }
+
+    // The spacing jumps after 100 s, and its sensor drifts by so many metres.
+    private AccResults FitOne(
+        Follower car,
+        Func<double, double> leader,
+        double jump = 0,
+        int stepsInRow = 1,
+        double drift = 0
+    )
+    {
+        var text = new StringBuilder("Time,Speed1,Speed2,IVS1");
+        (double speed, double spacing) = (leader(0), car.Standstill + (car.TimeGap * leader(0)));
+        for (int step = 0; step < 3000; step++)
+        {
+            double time = step / 10.0;
+            spacing += step == 1003 ? jump : 0;
+            if (step % stepsInRow == 0)
+            {
+                text.Append(
+                    CultureInfo.InvariantCulture,
+                    $"\n{time},{leader(time):0.###},{speed:0.###},{spacing + (drift * Math.Sin(time / 13)):0.###}"
+                );
+            }
+
+            double error = spacing - car.Standstill - (car.TimeGap * speed);
+            speed = Math.Max(speed + (0.1 * ((car.SpacingGain * error) + (car.SpeedGain * (leader(time) - speed)))), 0);
+            spacing += 0.1 * (leader(time + 0.1) - speed);
+        }
+
+        sandbox.Write("a.csv", text.ToString());
+        return AccStudy.Execute(
+            [sandbox["a.csv"]],
+            gap: null,
+            new StudyOptions(sandbox["fit"], Overwrite: false, Progress: null, TestContext.Current.CancellationToken)
         );
     }
 

@@ -40,7 +40,7 @@ public sealed class InputTests : IDisposable
     [InlineData("controller: {time_gap: 3 s}", "outside controller.min_gap and controller.max_gap")]
     [InlineData("controller: {model: paper}\nlink: {delay: 200 s}", "up to 149.1 s would fit")]
     [InlineData("seed: 1\nseed: 2", "2:1: the key 'seed' is given twice")]
-    [InlineData("version: 3", "Update ArzCoSim")]
+    [InlineData("version: 4", "Update ArzCoSim")]
     [InlineData("measure: {from: 1 h}", "the run ends at 900 s")]
     [InlineData("link: {downlink: {spread: 1 s}}", "no effect on a constant delay")]
     [InlineData("link: {uplink: {distribution: normal}}", "needs link.uplink.spread")]
@@ -206,7 +206,7 @@ public sealed class InputTests : IDisposable
             double km = experiment.Name switch
             {
                 "onramp" => 4,
-                "platoon" => 12.3,
+                "platoon" => 12.4,
                 _ => 1,
             };
             Assert.Equal(1000 * km, simulation.Road.LengthM, 50.0);

@@ -32,13 +32,31 @@ public sealed class VersionTests : IDisposable
             Keys.Ramp,
             Keys.TrimTime,
             Keys.CriticalDensity,
-            Keys.Relaxation,
             Keys.Cell,
             Keys.Bandwidth,
         ];
         Assert.All(keys, key => Assert.Equal(stored.Get(key), defaults.Get(key)));
+        Assert.Equal(stored.Get(Keys.Relaxation), defaults.Get(Keys.Relaxation));
         Assert.Equal(Keys.OfLaws.Read(stored), Keys.OfLaws.Read(defaults));
         Assert.Equal("uniform", stored.Get(Keys.OperatingPoint));
+    }
+
+    [Fact]
+    public void VersionTwo_WhereItDiffersFromVersionThree_HasTheValuesOfItsRelease()
+    {
+        static string[] Resolved(string version) =>
+            Experiment.Load("platoon").With("version", version).ToYaml().Split('\n', StringSplitOptions.TrimEntries);
+        Assert.Equal(
+            [
+                "version: 2",
+                "acc_model: ACC",
+                "relaxation: 11.2 s",
+                "gain: 0.15 /s",
+                "cancellation: 30%",
+                "anticipation: 0.15 /s",
+            ],
+            Resolved("2").Except(Resolved("3"))
+        );
     }
 
     [Fact]

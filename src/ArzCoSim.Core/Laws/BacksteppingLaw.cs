@@ -57,5 +57,6 @@ internal sealed class BacksteppingLaw(Grid grid, ControllerSettings settings, do
         || HasDrifted(now.WaveSpeed, then.WaveSpeed)
         || HasDrifted(now.Authority, then.Authority);
 
-    private static bool HasDrifted(double now, double then) => Math.Abs(now - then) > Tuning.KernelDrift * Math.Abs(then);
+    private static bool HasDrifted(double now, double then) =>
+        Math.Abs(now - then) > Tuning.KernelDrift * Math.Abs(then);
 }

@@ -39,9 +39,7 @@ internal sealed class ActivationWeight(LaneField lane, WaveSpeedMeter waves, dou
         (Onset lasting, Onset rippling, Onset wavy) = (Tuning.FlowingShare, Tuning.RippleDepth, Tuning.WaveSkill);
         for (int i = 0; i < engagement.Length; i++)
         {
-            double ripples =
-                lasting.At(denseAndFlowing[i])
-                * rippling.At(depth[i]);
+            double ripples = lasting.At(denseAndFlowing[i]) * rippling.At(depth[i]);
             engagement[i] *= allowed[i] * double.MaxNative(wavy.At(skill[i]), ripples);
         }
     }

@@ -21,6 +21,7 @@ internal sealed record ModelSettings
 
     public double? WaveSpeed { get; init; }
 
+    /// <summary>τ_mix, s. The default is that of the paper's Table I.</summary>
     public double Relaxation { get; init; } = 11.2;
 
     /// <summary>A calibration's τ, s. An authority that is derived keeps to <see cref="Relaxation"/>, which its factor was found for.</summary>

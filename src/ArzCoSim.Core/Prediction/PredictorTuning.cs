@@ -11,6 +11,17 @@ internal sealed record PredictorTuning
 {
     public static readonly PredictorTuning Default = new();
 
+    // The gains for cars as quick as the paper's.
+
+    /// <summary>k, 1/s.</summary>
+    public double QuickGain { get; init; } = 0.15;
+
+    /// <summary>θ.</summary>
+    public double QuickCancellation { get; init; } = 0.3;
+
+    /// <summary>κ, 1/s.</summary>
+    public double QuickAnticipation { get; init; } = 0.15;
+
     // The model.
 
     /// <summary>c6 as a multiple of its quasi-static value α v̄ / (h τ). A calibration replaces it.</summary>

@@ -111,11 +111,7 @@ internal sealed class WaveSpeedMeter
             int cell = (int)((long)i * nearby.Cells.Count / count);
             energy[cell] += weight * (error[i] - oldError[i]) * (error[i] - oldError[i]) / 2;
             exposure[cell] += weight;
-            for (
-                int shift = 0, from = i;
-                weight > faintest && shift < misses.Length;
-                shift++, from += nodesInShift
-            )
+            for (int shift = 0, from = i; weight > faintest && shift < misses.Length; shift++, from += nodesInShift)
             {
                 double miss = error[i] - oldError[from < count ? from : from % count];
                 misses[shift][cell] += weight * miss * miss;

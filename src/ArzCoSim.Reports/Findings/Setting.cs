@@ -29,6 +29,7 @@ internal static class Setting
             + $"ACC share: {Shares(runs)}. Seed{(seeds.Length > 1 ? "s" : "")}: {seedList}."
             + string.Concat(
                 runs.Select(run => Leader(run.Summary))
+                    .Concat(runs.Select(run => Cars(run.Summary)))
                     .Where(text => text.Length > 0)
                     .Distinct()
                     .Select(text => $" {text}.")
@@ -40,6 +41,14 @@ internal static class Setting
         !run.Road.HoldsPlatoon ? ""
         : run.Setting?.LeaderFile is { } file ? $"Leader: the drive in {file}"
         : "Leader: a synthetic drive, not a recorded one";
+
+    private static string Cars(RunSummary run) =>
+        run.Setting switch
+        {
+            { HasQuickAcc: true } => "ACC cars: SUMO's default ACC, which is quicker than any measured car",
+            { HasFittedCars: true } => "ACC cars: with fitted gains",
+            _ => "",
+        };
 
     private static string Delays(List<StoredRun> runs) =>
         Listed(

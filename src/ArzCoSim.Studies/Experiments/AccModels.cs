@@ -22,7 +22,7 @@ internal static class AccModels
     /// <summary>The ACCs that a user's cars are equipped with, in equal shares; none if they keep their own model.</summary>
     public static IReadOnlyList<AccDesign> Designs(string model, double gap)
     {
-        // A user's car keeps its own engine and brakes.
+        // A user's car keeps its own engine and brakes. With weaker brakes than its leader's, SUMO would hold it far behind its gap.
         static Dictionary<string, string> Following(VehicleClass car) =>
             car.Attributes.Where(each => each.Key is not ("accel" or "decel")).ToDictionary();
         return model switch

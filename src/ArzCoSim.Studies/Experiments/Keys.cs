@@ -117,11 +117,7 @@ internal static class Keys
         Show(Controller.Model.FilterTime, "s"),
         Time(1)
     );
-    public static readonly Key<double> Relaxation = Add(
-        "controller.relaxation",
-        Show(Controller.Model.Relaxation, "s"),
-        Time(0.1, 1000)
-    );
+    public static readonly Key<double?> Relaxation = Add("controller.relaxation", "auto", Optional(Time(0.1, 1000)));
     public static readonly Key<double> ManualGap = Add(
         "controller.manual_gap",
         Show(Controller.Model.ManualGap, "s"),

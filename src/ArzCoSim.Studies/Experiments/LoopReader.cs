@@ -13,7 +13,7 @@ namespace ArzCoSim.Studies.Experiments;
 /// <param name="OwnGap">The controlled vehicles' mean own gap, s.</param>
 /// <param name="StartMs">When control starts.</param>
 /// <param name="AccShare">The share of connected vehicles; null if only the run will show it.</param>
-/// <param name="Fleet">How they follow; null stands for the quick ACC.</param>
+/// <param name="Fleet">How they follow; null if no vType tells.</param>
 internal readonly record struct PlantTraits(
     long StepMs,
     double OwnGap,
@@ -54,14 +54,20 @@ internal static class LoopReader
         );
 
     /// <summary>The model of a controller that has no calibration.</summary>
-    public static ModelSettings ReadMeasuredModel(Experiment experiment) =>
-        new()
+    /// <param name="experiment">The keys.</param>
+    /// <param name="fleet">How the controlled cars follow; null stands for the paper's.</param>
+    /// <param name="gap">Their set gap, s.</param>
+    public static ModelSettings ReadMeasuredModel(Experiment experiment, FleetResponse? fleet = null, double gap = 0)
+    {
+        var model = new ModelSettings { Fleet = fleet ?? FleetResponse.QuickAcc };
+        return model with
         {
             IsLocal = experiment.Get(Keys.OperatingPoint) == "local",
-            Relaxation = experiment.Get(Keys.Relaxation),
+            Relaxation = experiment.Get(Keys.Relaxation) ?? (model.Relaxation * model.Fleet.RelaxationFactor(gap)),
             ManualGap = experiment.Get(Keys.ManualGap),
             FilterTime = experiment.Get(Keys.FilterTime),
         };
+    }
 
     /// <summary>The paper's mixture: Table I, with what the experiment changes of it.</summary>
     public static MixedTraffic ReadTraffic(Experiment experiment)
@@ -128,10 +134,15 @@ internal static class LoopReader
             );
         }
 
-        ModelSettings model = ReadMeasuredModel(experiment) with
+        FleetResponse? fleet = plant.Fleet
+            ?? (
+                experiment.Get(Keys.Plant).RunsScenario
+                    ? AccModels.ResponseOf(experiment.Get(Keys.AccModel), timeGap)
+                    : null
+            );
+        ModelSettings model = ReadMeasuredModel(experiment, fleet, timeGap) with
         {
             AccShare = plant.AccShare * experiment.Get(Keys.Compliance),
-            Fleet = plant.Fleet ?? FleetResponse.QuickAcc,
         };
         Node choice = experiment.Get(Keys.Model);
         if (ModelFile.IsCalibration(choice))

@@ -19,7 +19,14 @@ internal static class VersionDefaults
             ["controller.stopper_form"] = "original",
             ["controller.scale_model"] = "false",
         },
-        new() { ["vehicles.acc_model"] = "ACC" },
+        new()
+        {
+            ["vehicles.acc_model"] = "ACC",
+            ["controller.gain"] = "0.15 /s",
+            ["controller.cancellation"] = "30%",
+            ["controller.anticipation"] = "0.15 /s",
+            ["controller.relaxation"] = "11.2 s",
+        },
     ];
 
     public static Scalar Of(Key key, int version) =>

@@ -274,7 +274,9 @@ internal sealed class RunSession : IDisposable
                 Math.Round(Simulation.Link.NominalDelay, 3),
                 Simulation.Link is { Uplink.IsPlainDelay: true, Downlink.IsPlainDelay: true },
                 experiment.Get(Keys.AccShare),
-                Path.GetFileName(experiment.Get(PlatoonScenario.Leader))
+                Path.GetFileName(experiment.Get(PlatoonScenario.Leader)),
+                Simulation.Controller.Model.Fleet.IsQuickAcc,
+                Simulation.Controller.Model.Fleet.IsFitted
             ),
             Loan = Simulation.Loan,
             Warnings = [.. warnings],

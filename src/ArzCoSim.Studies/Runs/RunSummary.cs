@@ -68,7 +68,16 @@ internal sealed record LawTraits(bool Acts, bool UsesLink, string? Matches)
 /// <param name="IsLinkPlain">Whether every message arrives, after a constant delay.</param>
 /// <param name="AccShare">As set; null if the scenario or its mix decides.</param>
 /// <param name="LeaderFile">The name of the recorded drive that a platoon follows; null if it is synthetic.</param>
-internal sealed record SettingFacts(double DelayS, bool IsLinkPlain, double? AccShare, string? LeaderFile = null);
+/// <param name="HasQuickAcc">Whether the controlled cars are SUMO's default ACC.</param>
+/// <param name="HasFittedCars">Whether they follow as fitted cars do.</param>
+internal sealed record SettingFacts(
+    double DelayS,
+    bool IsLinkPlain,
+    double? AccShare,
+    string? LeaderFile = null,
+    bool HasQuickAcc = false,
+    bool HasFittedCars = false
+);
 
 /// <summary>summary.json. It holds nothing of the wall clock, so one seed gives the same bytes twice.</summary>
 internal sealed record RunSummary

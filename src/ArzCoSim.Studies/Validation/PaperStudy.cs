@@ -112,7 +112,7 @@ internal static class PaperStudy
                 ? new Backstepping(
                     history.Grid,
                     Steady,
-                    history.Controller[Laws.Predictor.Gain],
+                    Laws.Predictor.GainsOf(history.Controller).Speed,
                     history.Period,
                     history.Lag
                 )

@@ -106,7 +106,7 @@ internal static class ValidationStudy
                 ),
             ],
             MeasuredWaveSpeedMps = open.Select(WaveMeasures.WaveSpeed).Average(),
-            PredictedDecayPerS = closed[0].Controller[Predictor.Gain],
+            PredictedDecayPerS = Predictor.GainsOf(closed[0].Controller).Speed,
             MeasuredDecayPerS = closed.Select(WaveMeasures.DecayRate).Average(),
             Assumptions = Assumptions(closed),
             Warnings =

@@ -7,7 +7,8 @@ namespace ArzCoSim.Sumo.Scenarios;
 internal static class CarFollowing
 {
     // How far a car may exceed SUMO's safe speed, m/s. At 0 that limit damps the waves, and from 1 the cars collide in a
-    // jam. This much they can shed in one step without an emergency braking.
+    // jam. This much they can shed in one step without an emergency braking. Inside its own gap, a car with a decel of
+    // 3.5 m/s² still brakes by 0.5 m/s² at least, at steps of 0.1 s.
     private const double Override = 0.3;
 
     // IDM is linearised about steady following at this speed, m/s.
@@ -51,7 +52,10 @@ internal static class CarFollowing
             (double Space, double Speed) close =
                     (Number("collisionAvoidanceGainSpace", 0.8), Number("collisionAvoidanceGainSpeed", 0.23)),
                 far = (Number("gapClosingControlGainSpace", 0.04), Number("gapClosingControlGainSpeed", 0.8));
-            return new((close.Space + far.Space) / 2, (close.Speed + far.Speed) / 2, standstill, close == far);
+            return new((close.Space + far.Space) / 2, (close.Speed + far.Speed) / 2, standstill, close == far)
+            {
+                IsQuickAcc = !attributes.Keys.Any(IsGain),
+            };
         }
 
         if (model is "IDM" or "IDMM" or "EIDM")

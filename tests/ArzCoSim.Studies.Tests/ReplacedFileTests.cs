@@ -42,6 +42,15 @@ public sealed class ReplacedFileTests : IDisposable
     }
 
     [Fact]
+    public void Await_ARenameOverAnOpenFile_MakesTheChange()
+    {
+        using FileStream spreadsheet = Hold(out string path);
+        string pending = sandbox.Write("pending", "new");
+        HeldFile.Await(path, () => File.Move(pending, path, overwrite: true), _ => spreadsheet.Dispose());
+        Assert.Equal("new", File.ReadAllText(path));
+    }
+
+    [Fact]
     public void Await_AFileThatStaysOpen_SaysWhatToCloseAndLosesNothing()
     {
         string path;

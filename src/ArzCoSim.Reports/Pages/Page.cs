@@ -75,8 +75,8 @@ internal sealed class Page
             figure.Name
         );
         byte[] png = figure.Png();
-        File.WriteAllBytes(path + ".png", png);
-        File.WriteAllText(path + ".svg", figure.Svg());
+        ResultFolder.WriteAtomically(path + ".png", png);
+        ResultFolder.WriteAtomically(path + ".svg", Encoding.UTF8.GetBytes(figure.Svg()));
         Markup(
             $"<figure><picture><source media=\"screen and (max-width: 40rem)\" srcset=\"{Inline(figure.ForAPhone.Png())}\">"
                 + $"<img style=\"max-width: {figure.Width}px\" alt=\"{Escape(figure.Caption)}\" src=\"{Inline(png)}\"></picture>"

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using ArzCoSim.Studies.Runs;
 using ArzCoSim.Sumo;
 
@@ -14,8 +12,7 @@ internal sealed class Fingerprints
 
     private readonly Dictionary<string, string> known = [];
 
-    public static string Short(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..10];
+    public static string Short(string text) => Digest.OfText(text)[..10];
 
     /// <summary>Reading the inputs also checks the experiment, so bad input stops a sweep before its first run.</summary>
     public string OfInputs(Experiment experiment)
@@ -24,13 +21,7 @@ internal sealed class Fingerprints
         return Code
             + simulation.Circumstances
             + (simulation.Simulator is { } program ? Remember(program.Path, _ => program.Describe()) : "")
-            + string.Concat(simulation.InputFiles.Select(path => Remember(path, OfFile)));
-    }
-
-    private static string OfFile(string path)
-    {
-        using FileStream file = File.OpenRead(path);
-        return Convert.ToHexString(SHA256.HashData(file));
+            + string.Concat(simulation.InputFiles.Select(path => Remember(path, Digest.OfFile)));
     }
 
     private string Remember(string path, Func<string, string> compute) =>

@@ -113,7 +113,7 @@ internal static class Sweep
     {
         if (File.Exists(summary))
         {
-            File.Delete(summary);
+            HeldFile.Delete(summary);
         }
     }
 
@@ -153,7 +153,8 @@ internal static class Sweep
                     .Where(name => Path.Exists(Path.Combine(folder, name)))
             )
             {
-                Directory.Move(Path.Combine(folder, name), Path.Combine(earlier, name));
+                string old = Path.Combine(folder, name);
+                HeldFile.Await(old, () => Directory.Move(old, Path.Combine(earlier, name)));
             }
 
             Log.Info("The settings or input files have changed. The earlier tables are now in {0}", earlier);

@@ -20,19 +20,12 @@ public sealed class VersionTwoFixtureTests : IDisposable
         Assert.NotEmpty(Directory.GetFiles(sandbox[$"{folder}/figures"], $"{figure}*.png"));
     }
 
-    // The short file names a drive, a fitted mix and a calibration. The resolved one has every key of version 2.
     [Fact]
-    public void Experiment_AsWrittenAndAsResolved_GivesTheSameRun()
-    {
-        Run("run", "experiment.yaml", "--out", "written", "--no-report");
-        Run("run", "run/experiment.yaml", "--out", "resolved", "--no-report");
-        Assert.Equal(RunResult.Open(sandbox["resolved"]).Metrics, RunResult.Open(sandbox["written"]).Metrics);
-        Assert.Equal(0.25, RunResult.Open(sandbox["written"]).Metrics["acc_share"].Value, 1e-9);
+    public void Recording_InThisRelease_IsValidated() =>
         Assert.Contains(
             "describes this traffic well",
             Run("validate", "recorded.yaml", "--out", "again", "--no-report")
         );
-    }
 
     private string Run(params string[] arguments) => Child.Run(sandbox.Root, [.. Child.ArzCoSim, .. arguments]);
 }

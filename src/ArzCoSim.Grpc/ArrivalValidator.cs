@@ -78,7 +78,7 @@ internal sealed class ArrivalValidator(Road road, SnapshotReader places, long ti
         }
 
         loop.Sense(timeMs, CollectionsMarshal.AsSpan(expected), pending);
-        loop.Act(timeMs, CollectionsMarshal.AsSpan(expected));
+        loop.Act(timeMs);
         pending.Reports.Clear();
         pending.Readings.Clear();
     }

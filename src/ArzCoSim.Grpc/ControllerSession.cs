@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Link;
 using ArzCoSim.Loop;
@@ -86,7 +87,7 @@ internal sealed class ControllerSession
         if (isControlStep)
         {
             loop.Sense(timeMs, vehicles);
-            loop.Act(timeMs, vehicles);
+            loop.Act(timeMs);
         }
         else
         {
@@ -99,7 +100,7 @@ internal sealed class ControllerSession
     public V1.ControlResponse Answer(V1.Arrivals arrivals, V1.ControlRequest request)
     {
         RequireKind("arrivals");
-        validator ??= OpenDesk();
+        validator ??= StartArrivals();
         (long timeMs, bool isControlStep) = Tick(arrivals.TimeS);
         validator.Take(arrivals, timeMs, beginMs!.Value);
         if (isControlStep)
@@ -166,18 +167,23 @@ internal sealed class ControllerSession
 
         var response = new V1.ControlResponse
         {
-            Gaps = { loop.GapChanges.Select(change => new V1.VehicleGap { Id = change.Vehicle, GapS = change.Gap }) },
-            Speeds =
-            {
-                loop.SpeedChanges.Select(change =>
-                    change.Speed is { } speed
-                        ? new V1.VehicleSpeed { Id = change.Vehicle, SpeedMps = speed }
-                        : new() { Id = change.Vehicle }
-                ),
-            },
             Commands = { request.IncludeCommands ? loop.Settled.Select(Write) : [] },
             NextTimeS = ClientTime(Math.Min(nextStepMs, loop.NextDueMs)),
         };
+        foreach ((string id, Command change) in loop.Changes)
+        {
+            if (change.ValueOf(CommandKind.Gap) is { } gap)
+            {
+                response.Gaps.Add(new V1.VehicleGap { Id = id, GapS = gap });
+            }
+            else
+            {
+                response.Speeds.Add(
+                    change.Value is { } speed ? new V1.VehicleSpeed { Id = id, SpeedMps = speed } : new() { Id = id }
+                );
+            }
+        }
+
         idle.AfterVehicles(timeMs);
         loop.Settled.Clear();
         return Finish(response, request.IncludeFields);
@@ -192,13 +198,15 @@ internal sealed class ControllerSession
     }
 
     // Unless the client says that its reports are nearly all there are, their count is taken for no density.
-    private ArrivalValidator OpenDesk()
+    private ArrivalValidator StartArrivals()
     {
         LoopSettings settings = loop.Settings;
         LinkSettings link = settings.Link;
-        if (Controller.Law.OnBoard is not null)
+        if (Controller.Law.NeedsRadar)
         {
-            throw CallLimiter.Invalid("a law that runs on board needs every vehicle: send vehicles, not arrivals");
+            throw CallLimiter.Invalid(
+                "a law that reads the cars' radars needs every vehicle: send vehicles, not arrivals"
+            );
         }
 
         if (link.Uplink is not { IsPlainDelay: true, Delay.Mean: 0 } || link.Detectors.AreAny)
@@ -224,8 +232,12 @@ internal sealed class ControllerSession
     private ProfileLoop StartProfiles()
     {
         LinkSettings link = loop.Settings.Link;
-        return Controller.Law.GivesSpeeds || !link.Uplink.IsPlainDelay || !link.Downlink.IsPlainDelay
-            ? throw CallLimiter.Invalid("fields go with a time-gap law and constant delays only")
+        return
+            Controller.Law.GivesSpeeds
+            || Controller.Law.SeesCars
+            || !link.Uplink.IsPlainDelay
+            || !link.Downlink.IsPlainDelay
+            ? throw CallLimiter.Invalid("fields go with a time-gap law on fields and constant delays only")
             : new ProfileLoop(
                 loop.Estimator.Fields,
                 stretch.Road.Length,

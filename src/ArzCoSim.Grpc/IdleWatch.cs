@@ -31,9 +31,8 @@ internal sealed class IdleWatch(ControlLoop loop, SnapshotReader snapshots, Warn
 
         sawVehicle = sawVehicle || loop.Fleet.Present.Exists(vehicle => vehicle.IsOnStretch);
         sawControlled = sawControlled || loop.Fleet.Controlled.Exists(vehicle => vehicle.IsOnStretch);
-        sawCommand = sawCommand || loop.Settled.Count > 0 || loop.SpeedChanges.Count > 0;
-        sawApplied =
-            sawApplied || loop.SpeedChanges.Count > 0 || loop.Settled.Exists(command => command.Fate == Fate.Applied);
+        sawCommand = sawCommand || loop.Settled.Count > 0;
+        sawApplied = sawApplied || loop.Settled.Exists(command => command.Fate == Fate.Applied);
         if (!hasJudgedTraffic && timeMs - (firstMs ??= timeMs) >= PatienceMs)
         {
             hasJudgedTraffic = true;

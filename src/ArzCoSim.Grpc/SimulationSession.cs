@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Grpc.V1;
 using ArzCoSim.Loop;
 using ArzCoSim.Studies.Experiments;
@@ -139,7 +140,10 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
                                 )
                             : !ids.Add(wish.Id)
                                 ? throw CallLimiter.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
-                            : new GapChange(wish.Id, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id))
+                            : new VehicleCommand(
+                                wish.Id,
+                                new(CommandKind.Gap, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id))
+                            )
                         ),
                     ]
                 )

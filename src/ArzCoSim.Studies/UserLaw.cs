@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Studies.UserLaws;
 
@@ -49,9 +50,9 @@ public sealed class UserLaw
     private bool GivesSpeeds { get; }
 
     internal Law Declare() =>
-        new(LawName.Check(name), GivesSpeeds ? LawOutput.Speeds : LawOutput.Gaps)
+        new(LawName.Check(name), GivesSpeeds ? CommandKind.Speed : CommandKind.Gap)
         {
-            AtRoadside = road => new Guarded(name, () => create(road)),
+            Create = road => new Guarded(name, () => create(road)),
             IsTrimmed = IsTrimmed && !GivesSpeeds,
             IsFaded = IsFaded,
             Fingerprint = Version is null

@@ -19,7 +19,7 @@ public class LayeringTests
     private static readonly string[][] CoreFolders =
     [
         ["Roads", "Model"],
-        ["Estimation"],
+        ["Estimation", "Actuation"],
         ["Prediction"],
         ["Control", "Link"],
         ["Laws", "Loop", "Theory"],

@@ -121,12 +121,7 @@ public class ControlLoopTests
     {
         var script = new Script(
             Ring,
-            new LoopSettings
-            {
-                Controller = Fixed,
-                GapLevels = [1, 1.4, 1.9, 2.6],
-                Compliance = 0.5,
-            }
+            new LoopSettings { Controller = Fixed with { GapLevels = [1, 1.4, 1.9, 2.6] }, Compliance = 0.5 }
         );
         script.RunTo(20);
         double[] settled = [.. script.Changes.GroupBy(change => change.Vehicle).Select(own => own.Last().Gap)];
@@ -206,12 +201,12 @@ public class ControlLoopTests
         {
             before = step == 200 ? GC.GetAllocatedBytesForCurrentThread() : before;
             loop.Sense(500L * step, snapshots[step]);
-            loop.Act(500L * step, snapshots[step]);
+            loop.Act(500L * step);
             loop.Settled.Clear();
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-        Assert.NotEmpty(loop.GapChanges);
+        Assert.NotEmpty(loop.Changes);
     }
 
     [Theory]
@@ -278,14 +273,14 @@ public class ControlLoopTests
                 {
                     VehicleState[] vehicles = Vehicles(road, timeMs / 1000.0);
                     Loop.Sense(timeMs, vehicles);
-                    Loop.Act(timeMs, vehicles);
+                    Loop.Act(timeMs);
                 }
                 else
                 {
                     Loop.Deliver(timeMs);
                 }
 
-                Changes.AddRange(Loop.GapChanges.Select(change => (timeMs, change.Vehicle, change.Gap)));
+                Changes.AddRange(Loop.Changes.Select(change => (timeMs, change.Vehicle, change.Command.Value!.Value)));
             }
         }
     }

@@ -113,11 +113,11 @@ public class LocalLawTests
     public void Recovery_ThroughAJamAndAfter_BorrowsUpToItsLimitAndGivesAllBack()
     {
         static double Speed(double x, double t) => 8 + ((t < 300 ? 2.5 : 0.2) * Wave(x + (5 * t)));
-        IReadOnlyList<double> loan = Drive(Settings with { Recovery = 0.9 }, 700, Speed).Loan.Decisions;
+        IReadOnlyList<double> loan = Drive(Settings with { Recovery = 0.9 }, 700, Speed).Recovery.Decisions;
         Assert.Equal(0.9, loan.Max());
         Assert.Equal(0.9, loan[25]);
         Assert.Equal(0, loan[^1]);
-        Assert.Empty(Drive(Settings, 100, Speed).Loan.Decisions);
+        Assert.Empty(Drive(Settings, 100, Speed).Recovery.Decisions);
     }
 
     private static double Wave(double x) => (2 * Math.Sin(2 * Math.PI * x / 500)) + Math.Sin(2 * Math.PI * x / 230);

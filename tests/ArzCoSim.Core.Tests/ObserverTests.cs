@@ -130,7 +130,7 @@ public class ObserverTests
                 ),
             ];
             loop.Sense(timeMs, now);
-            loop.Act(timeMs, now);
+            loop.Act(timeMs);
             changes.Add(loop.Fleet.Controlled.Average(car => Math.Abs(car.Gap - 1.5)));
         }
 

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Laws;
 using ArzCoSim.Link;
@@ -9,9 +10,9 @@ namespace ArzCoSim.Core.Tests;
 /// <summary>Speeds through the link, on a ring of cars that drive at 10 m/s unless they are held to less.</summary>
 public class SpeedLinkTests
 {
-    private static readonly Law SevenEverywhere = new("seven", LawOutput.Speeds)
+    private static readonly Law SevenEverywhere = new("seven", CommandKind.Speed)
     {
-        AtRoadside = road => new Constant(road, 7),
+        Create = road => new Constant(road, 7),
     };
 
     [Theory]
@@ -47,7 +48,7 @@ public class SpeedLinkTests
             easingOff.Select(cap => cap.Speed)
         );
         Assert.All(ring.Loop.Settled.Where(command => command.Fate == Fate.Applied), command =>
-            Assert.Equal((null, 7), (command.Gap, command.Speed))
+            Assert.Equal((null, 7), (command.Gap, command.Command.ValueOf(CommandKind.Speed)))
         );
         Assert.All(ring.Loop.Fleet.Controlled, vehicle => Assert.Equal(1.5, vehicle.Gap));
     }
@@ -75,7 +76,7 @@ public class SpeedLinkTests
             new LoopSettings { Controller = new() { Law = SpeedPlanner.Law with { IsFaded = false } } }
         );
         loop.Sense(0, cars);
-        loop.Act(0, cars);
+        loop.Act(0);
         Assert.Equal(10, loop.Settled.Count);
         Assert.All(loop.Settled.SkipLast(1), command =>
         {
@@ -83,7 +84,7 @@ public class SpeedLinkTests
             double Weight(VehicleState car) => Math.Exp(-0.5 * Math.Pow((car.Position - centre) / 500, 2));
             Assert.Equal(
                 (cars.Sum(car => Weight(car) * car.Speed) / cars.Sum(Weight)) + 0.5,
-                command.Speed.Value,
+                command.Command.Value.Value,
                 0.05
             );
         });
@@ -93,7 +94,7 @@ public class SpeedLinkTests
     [InlineData(20, 8)]
     [InlineData(50, 9.8)]
     public void Planner_OnBoard_ClosesAHeadwayAboveTwoSeconds(double distance, double expected) =>
-        Assert.Equal(expected, SpeedPlanner.Law.OnBoard(null).Command(distance, 10, 10, 8), 1e-9);
+        Assert.Equal(expected, SpeedPlanner.Law.AdaptSpeed(8, 10, new Radar(distance, 10)), 1e-9);
 
     // At 10 m/s behind 10 m/s the boundaries are 8.5, 17.25 and 24 m. Half of the way to the command is gone in a period.
     [Theory]
@@ -140,17 +141,17 @@ public class SpeedLinkTests
                             .Select(i => new VehicleState($"v{i}", 0, 20 * i, speed, 5, i == 0, 1.5)),
                     ];
                     Loop.Sense(timeMs, cars);
-                    Loop.Act(timeMs, cars);
+                    Loop.Act(timeMs);
                 }
                 else
                 {
                     Loop.Deliver(timeMs);
                 }
 
-                foreach (SpeedChange change in Loop.SpeedChanges)
+                foreach ((_, Command change) in Loop.Changes)
                 {
-                    Caps.Add((timeMs, change.Speed));
-                    speed = Math.Min(change.Speed ?? 10, 10);
+                    Caps.Add((timeMs, change.Value));
+                    speed = Math.Min(change.Value ?? 10, 10);
                 }
             }
         }

@@ -45,7 +45,7 @@ internal sealed class WaveRoad(LinkSettings link, EstimatorSettings estimator = 
             VehicleState[] all = [.. Enumerable.Range(0, cars).Select(car => CarAt(car, time))],
                 shown = [.. all.Select(car => Show(car, time)).OfType<VehicleState>()];
             Loop.Sense(timeMs, shown);
-            Loop.Act(timeMs, shown);
+            Loop.Act(timeMs);
             if (timeMs >= scoredFromMs)
             {
                 truth.Estimate(all);

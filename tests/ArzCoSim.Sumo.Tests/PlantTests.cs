@@ -1,4 +1,5 @@
 using System.Text;
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Link;
 using ArzCoSim.Loop;
@@ -108,11 +109,11 @@ public class PlantTests
 
         public ReadOnlyMemory<VehicleState> Observe() => Seen = plant.Observe().ToArray();
 
-        public void Advance(List<GapChange> gaps, List<SpeedChange> speeds, long untilMs)
+        public void Advance(List<VehicleCommand> changes, long untilMs)
         {
-            for (; timeMs < untilMs; gaps = [])
+            for (; timeMs < untilMs; changes = [])
             {
-                plant.Advance(gaps, speeds, timeMs);
+                plant.Advance(changes, timeMs);
                 connection.Request.EndMessage();
                 connection.Request.Plain(TraciCommand.GetVersion);
                 Array.ForEach(Seen, vehicle =>
@@ -133,7 +134,7 @@ public class PlantTests
                     }
                 }
 
-                plant.Advance([], [], timeMs += 100);
+                plant.Advance([], timeMs += 100);
             }
         }
     }

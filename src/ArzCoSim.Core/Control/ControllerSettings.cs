@@ -20,6 +20,12 @@ internal sealed record ControllerSettings
 
     public double MaxGap { get; init; } = 3;
 
+    /// <summary>The fastest change of a vehicle's gap, s/s.</summary>
+    public double Ramp { get; init; } = 0.2;
+
+    /// <summary>The only gaps that a vehicle can be set to, s; none means any.</summary>
+    public IReadOnlyList<double> GapLevels { get; init; } = [];
+
     /// <summary>D, s; null follows the delay that the controller observes.</summary>
     public double? Horizon { get; init; }
 

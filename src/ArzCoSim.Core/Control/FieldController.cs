@@ -2,7 +2,7 @@ using ArzCoSim.Estimation;
 
 namespace ArzCoSim.Control;
 
-/// <summary>Fields in, gap profiles out: the part of the loop that vehicles and PDE plants share.</summary>
+/// <summary>Runs the law, with its trim and its recovery: the part of the loop that vehicles and PDE plants share.</summary>
 internal sealed class FieldController
 {
     private const double WidestTrim = 5; // in widths of the gap limits; it bounds the wind-up
@@ -27,8 +27,9 @@ internal sealed class FieldController
         this.settings = settings;
         this.length = length;
         Lanes = [.. fields.Select(field => new LaneController(field, settings))];
-        Loan = new RecoveryGap(settings);
-        law = settings.Law.AtRoadside?.Invoke(new RoadView([.. Lanes.Select(lane => lane.View)], settings));
+        Recovery = new RecoveryGap(settings);
+        View = new RoadView([.. Lanes.Select(lane => lane.View)], settings);
+        law = settings.Law.Create?.Invoke(View);
         delayToCheck = settings.Law.Predicts ? settings.Horizon ?? nominalDelay : null;
         if (delayToCheck is { } delay)
         {
@@ -38,10 +39,12 @@ internal sealed class FieldController
 
     public LaneController[] Lanes { get; }
 
-    public RecoveryGap Loan { get; }
+    public RoadView View { get; }
+
+    public RecoveryGap Recovery { get; }
 
     /// <summary>The mean gap to hold now, s: the setting, and what is borrowed.</summary>
-    public double MeanGap => settings.TimeGap + Loan.Gap;
+    public double MeanGap => settings.TimeGap + Recovery.Gap;
 
     public ControllerSettings Settings => settings;
 
@@ -56,18 +59,21 @@ internal sealed class FieldController
         }
     }
 
+    public void ShowCars() => law?.Observe();
+
     public void Decide(long timeMs, double horizon)
     {
         foreach (LaneController lane in Lanes)
         {
-            lane.Open(Clock.Seconds(timeMs), horizon);
+            lane.Prepare(Clock.Seconds(timeMs), horizon);
         }
 
+        Recovery.Update(timeMs, Lanes);
+        View.Cars.GapOffset = trim + Recovery.Gap;
         law!.Compute();
-        Loan.Update(timeMs, Lanes);
-        foreach (LaneController lane in Lanes)
+        foreach (LaneController lane in settings.Law.SeesCars ? [] : Lanes)
         {
-            lane.Close(trim + Loan.Gap);
+            lane.Finish(View.Cars.GapOffset);
             if (delayToCheck is { } delay && lane.IsEngaged)
             {
                 lane.View.Point.Model.RequireFit(delay, length);

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Control;
@@ -15,6 +16,9 @@ internal sealed class GapProfile(Grid grid) : IProfile
 
     public bool IsEngaged => Engagement.AsSpan().ContainsAnyExcept(0);
 
+    public static double Blend(double ownGap, double gap, double engagement) =>
+        engagement >= 1 ? gap : ownGap + (engagement * (gap - ownGap));
+
     /// <summary>The gap for a vehicle at a position, or null where it is left alone.</summary>
     public double? GapFor(double position, double ownGap)
     {
@@ -24,14 +28,13 @@ internal sealed class GapProfile(Grid grid) : IProfile
             return null;
         }
 
-        double gap = Grid.Interpolate(Gap, position);
-        return engagement >= 1 ? gap : ownGap + (engagement * (gap - ownGap));
+        return Blend(ownGap, Grid.Interpolate(Gap, position), engagement);
     }
 
-    public Order? OrderFor(double position, double ownGap) =>
-        GapFor(position, ownGap) is { } gap ? new Order(gap) : null;
+    public Command? CommandFor(double position, double ownGap) =>
+        GapFor(position, ownGap) is { } gap ? new Command(CommandKind.Gap, gap) : null;
 
-    public Order Idle(double ownGap) => new(ownGap);
+    public Command Idle(double ownGap) => new(CommandKind.Gap, ownGap);
 
     public IProfile Copy()
     {

@@ -20,8 +20,8 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
 
     public GapProfile Profile => View.Issued;
 
-    /// <summary>What goes to the vehicles: the gaps, or the speeds if those were given last.</summary>
-    public IProfile Orders => speeds ?? (IProfile)Profile;
+    /// <summary>What goes to the vehicles.</summary>
+    public IProfile Commands => speeds ?? (IProfile)Profile;
 
     /// <summary>The congested length of the lane, in nodes.</summary>
     public double CongestedNodes => View.Point.CongestedNodes;
@@ -32,7 +32,7 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
     public void Observe(double accShare) => View.Point.Observe(accShare);
 
     /// <summary>Readies the view for the law.</summary>
-    public void Open(double time, double horizon)
+    public void Prepare(double time, double horizon)
     {
         (View.Time, View.Horizon, View.IsActive) = (time, horizon, !settings.Law.IsFaded || CongestedNodes > 0);
         Array.Clear(View.Output);
@@ -47,7 +47,7 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
     }
 
     /// <summary>Makes <see cref="Profile"/> from the law's output. The trim (s) is added to every gap.</summary>
-    public void Close(double trim)
+    public void Finish(double trim)
     {
         IsEngaged = View.Engagement.AsSpan().ContainsAnyExcept(0);
         RequireFinite(View.Output);
@@ -64,9 +64,8 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
     }
 
     /// <summary>Takes a client's gaps (s) as the profile, limited but neither trimmed nor faded.</summary>
-    public void Impose(ReadOnlySpan<double> gaps)
+    public void SetProfile(ReadOnlySpan<double> gaps)
     {
-        speeds = null;
         gaps.CopyTo(Profile.Gap);
         Array.Fill(Profile.Engagement, 1);
         RequireFinite(gaps);
@@ -74,20 +73,12 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
         RecordCommand(View.InFlight.Push());
     }
 
-    /// <summary>Takes a client's speeds (m/s) as the profile.</summary>
-    public void ImposeSpeeds(ReadOnlySpan<double> wanted)
-    {
-        Array.Clear(Profile.Engagement);
-        Array.Fill(View.Engagement, 1);
-        (speeds ??= new SpeedProfile(Profile.Grid)).Fill(wanted, View.Engagement);
-    }
-
     private void RequireFinite(ReadOnlySpan<double> output)
     {
         if (!double.IsFinite(Profile.Grid.Integrate(output)))
         {
             throw new RunFailedException(
-                $"the law gave a {(settings.Law.GivesGaps ? "gap" : "speed")} that is not a finite number at {View.Time:0.0} s."
+                $"the law gave a {settings.Law.Gives!.Name} that is not a finite number at {View.Time:0.0} s."
             );
         }
     }

@@ -1,28 +1,48 @@
+using ArzCoSim.Actuation;
+
 namespace ArzCoSim.Control;
 
-internal enum LawOutput
+/// <summary>Whether a law's input and its commands cross the links.</summary>
+internal enum LawSite
 {
-    Nothing,
-    Gaps,
-    Speeds,
+    Roadside,
+    OnBoard,
+}
+
+/// <summary>Whether a law fills a profile for each lane, or a value for each car.</summary>
+internal enum LawInput
+{
+    Fields,
+    Cars,
 }
 
 /// <summary>All that the rest of the program knows of a control law. Ask it what it does, never which one it is.</summary>
 /// <param name="Name">Its value of <c>controller.law</c>.</param>
-/// <param name="Gives">What it commands.</param>
-internal sealed record Law(string Name, LawOutput Gives)
+/// <param name="Gives">What it commands; null for nothing.</param>
+internal sealed record Law(string Name, CommandKind? Gives)
 {
+    public LawSite Site { get; init; }
+
+    public LawInput Sees { get; init; }
+
+    /// <summary>Makes the law for a run. Null leaves the commands to a client.</summary>
+    public Func<RoadView, IRoadLaw>? Create { get; init; }
+
     /// <summary>Its own keys under <c>controller</c>.</summary>
     public IReadOnlyList<LawKey> Keys { get; init; } = [];
 
-    /// <summary>Makes the law for a run, if it runs at the roadside and its commands go through the link.</summary>
-    public Func<RoadView, IRoadLaw>? AtRoadside { get; init; }
-
-    /// <summary>Makes the law for one vehicle, if it runs on board. With a roadside part too, it adapts the speed sent.</summary>
-    public Func<ControllerSettings, ISpeedLaw>? OnBoard { get; init; }
+    /// <summary>What each car makes of the speed that it is sent.</summary>
+    public SpeedAdapter? AdaptSpeed { get; init; }
 
     /// <summary>Whether its gaps are moved so that their applied mean stays at the setting.</summary>
-    public bool IsTrimmed { get; init; } = true;
+    public bool IsTrimmed
+    {
+        get => field && GivesGaps;
+        init;
+    } = true;
+
+    /// <summary>Whether it plans with <see cref="CarBatch.GapOffset"/>, which is then not added to its gaps.</summary>
+    public bool AddsGapOffset { get; init; }
 
     /// <summary>Whether it fades out where there is nothing to gain.</summary>
     public bool IsFaded { get; init; } = true;
@@ -42,24 +62,27 @@ internal sealed record Law(string Name, LawOutput Gives)
     /// <summary>Stands for its code in a sweep's fingerprint, if that code is not ours.</summary>
     public string Fingerprint { get; init; } = "";
 
-    public bool Acts => Gives != LawOutput.Nothing;
+    public bool Acts => Gives is not null;
 
-    public bool GivesGaps => Gives == LawOutput.Gaps;
+    public bool GivesGaps => Gives == CommandKind.Gap;
 
-    public bool GivesSpeeds => Gives == LawOutput.Speeds;
+    public bool GivesSpeeds => Gives == CommandKind.Speed;
+
+    public bool SeesCars => Sees == LawInput.Cars;
+
+    public bool RunsOnBoard => Site == LawSite.OnBoard;
 
     public bool UsesLink => Acts && !RunsOnBoard;
 
-    /// <summary>Whether all of it runs in the vehicle.</summary>
-    public bool RunsOnBoard => OnBoard is not null && AtRoadside is null;
+    /// <summary>Whether it reads the cars' radars, which a plant of fields or of bare reports lacks.</summary>
+    public bool NeedsRadar => SeesCars || AdaptSpeed is not null;
 
     /// <summary>Whether its commands must come from a client that steps the run.</summary>
-    public bool AwaitsClient => Acts && AtRoadside is null && OnBoard is null;
+    public bool AwaitsClient => Acts && Create is null;
 
-    /// <summary>Whether speeds may go through its link.</summary>
-    public bool MaySendSpeeds => AwaitsClient || (GivesSpeeds && UsesLink);
+    public bool MayGive(CommandKind kind) => AwaitsClient || Gives == kind;
 
     /// <summary>A time-gap law with an instance for each lane.</summary>
     public static Law ForEachLane(string name, Func<IGapLaw> create) =>
-        new(name, LawOutput.Gaps) { AtRoadside = road => new LaneByLane(road, _ => create()) };
+        new(name, CommandKind.Gap) { Create = road => new LaneByLane(road, _ => create()) };
 }

@@ -43,15 +43,16 @@ internal sealed class RecoveryGap(ControllerSettings settings)
         Gap = At(decisions, time);
     }
 
-    private static double Depth(LaneController[] lanes)
+    private double Depth(LaneController[] lanes)
     {
         double squares = 0,
             weight = 0;
         foreach (LaneView lane in lanes.Select(lane => lane.View))
         {
+            double[] engagement = settings.Law.SeesCars ? lane.Congestion : lane.Issued.Engagement;
             for (int i = 0; i < lane.Speed.Length; i++)
             {
-                double vehicles = lane.Density[i] * lane.Issued.Engagement[i];
+                double vehicles = lane.Density[i] * engagement[i];
                 squares += vehicles * Math.Pow(lane.Speed[i] - lane.Point.SpeedAt(lane.Field.Grid.PositionOf(i)), 2);
                 weight += vehicles;
             }

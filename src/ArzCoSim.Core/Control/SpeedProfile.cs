@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Control;
@@ -5,9 +6,6 @@ namespace ArzCoSim.Control;
 /// <summary>The speed that the controller wants along one lane. A vehicle takes it as its ACC's set speed: a cap.</summary>
 internal sealed class SpeedProfile(Grid grid) : IProfile
 {
-    /// <summary>No car reaches this, so a higher speed says no more, m/s.</summary>
-    public const double Fastest = 100;
-
     // Where the law fades out, the cap lifts by up to this much before it ends.
     private const double Lift = 5; // m/s
 
@@ -23,15 +21,18 @@ internal sealed class SpeedProfile(Grid grid) : IProfile
         shares.CopyTo(engagement);
     }
 
-    public Order? OrderFor(double position, double ownGap)
+    public Command? CommandFor(double position, double ownGap)
     {
         double share = grid.Interpolate(engagement, position);
         return share > 0
-            ? new Order(Speed: Math.Clamp(grid.Interpolate(speed, position) + ((1 - share) * Lift), 0, Fastest))
+            ? new Command(
+                CommandKind.Speed,
+                Math.Clamp(grid.Interpolate(speed, position) + ((1 - share) * Lift), 0, SpeedActuator.Fastest)
+            )
             : null;
     }
 
-    public Order Idle(double ownGap) => default;
+    public Command Idle(double ownGap) => new(CommandKind.Speed, null);
 
     public IProfile Copy()
     {

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 
 namespace ArzCoSim.Laws;
@@ -5,11 +6,11 @@ namespace ArzCoSim.Laws;
 /// <summary>The laws with no feedback, which the others are held against.</summary>
 internal sealed class Baselines : IRoadLaw
 {
-    public static readonly Law None = new("none", LawOutput.Nothing);
+    public static readonly Law None = new("none", null);
 
-    public static readonly Law Fixed = new("fixed", LawOutput.Gaps)
+    public static readonly Law Fixed = new("fixed", CommandKind.Gap)
     {
-        AtRoadside = _ => new Baselines(),
+        Create = _ => new Baselines(),
         IsTrimmed = false,
         IsFaded = false,
         IsLimited = false,

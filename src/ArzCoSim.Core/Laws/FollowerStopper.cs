@@ -11,17 +11,18 @@ internal sealed class FollowerStopper(double? givenSpeed = null) : ISpeedLaw
 
     public static readonly LawKey Form = LawKey.Choice("stopper_form", "headway", "original");
 
-    public static readonly Law Law = new("follower-stopper", LawOutput.Speeds)
+    public static readonly Law Law = OnBoardSpeedLaw.Declare("follower-stopper", Create) with
     {
         Keys = [DesiredSpeed, Form],
-        OnBoard = settings =>
-            settings.Choice(Form) == "headway"
-                ? new WithHeadways(settings.Period, settings.Optional(DesiredSpeed))
-                : new FollowerStopper(settings.Optional(DesiredSpeed)),
     };
 
     public double Command(double distance, double speed, double leaderSpeed, double trafficSpeed) =>
         Zones.For(speed, leaderSpeed).SpeedAt(distance, leaderSpeed, givenSpeed ?? trafficSpeed);
+
+    private static ISpeedLaw Create(ControllerSettings settings) =>
+        settings.Choice(Form) == "headway"
+            ? new WithHeadways(settings.Period, settings.Optional(DesiredSpeed))
+            : new FollowerStopper(settings.Optional(DesiredSpeed));
 
     /// <summary>The later form, for motorway speeds. docs/model.md names the source of each addition.</summary>
     /// <param name="period">The control period, s.</param>

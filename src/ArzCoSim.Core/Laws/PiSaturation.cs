@@ -6,10 +6,9 @@ namespace ArzCoSim.Laws;
 /// <remarks>It takes the vehicle's own recent mean speed as its target, so it needs no desired speed.</remarks>
 internal sealed class PiSaturation(double period) : ISpeedLaw
 {
-    public static readonly Law Law = new("pi-saturation", LawOutput.Speeds)
-    {
-        OnBoard = settings => new PiSaturation(settings.Period),
-    };
+    public static readonly Law Law = OnBoardSpeedLaw.Declare("pi-saturation", settings => new PiSaturation(
+        settings.Period
+    ));
 
     private const double AveragingTime = 38; // s
     private const double CatchUpSpeed = 1,

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Prediction;
 
@@ -37,12 +38,12 @@ internal static class Predictor
     }
 
     private static Law Declare(string name, bool predicts) =>
-        new(name, LawOutput.Gaps)
+        new(name, CommandKind.Gap)
         {
             Keys = [Gain, Cancellation, Anticipation],
             UsesModel = true,
             Predicts = predicts,
-            AtRoadside = road => new LaneByLane(road, lane => Create(lane, road.Settings)),
+            Create = road => new LaneByLane(road, lane => Create(lane, road.Settings)),
         };
 
     // The paper's explicit kernels need constant coefficients.

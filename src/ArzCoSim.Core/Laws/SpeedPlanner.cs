@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Roads;
@@ -11,16 +12,18 @@ internal sealed class SpeedPlanner(RoadView road) : IRoadLaw
     /// <summary>How far ahead the mean is centred, which is also its Gaussian's standard deviation, m.</summary>
     public static readonly LawKey LookAhead = new("look_ahead", 500, "m", 20, 5000);
 
-    public static readonly Law Law = new("speed-planner", LawOutput.Speeds)
+    public static readonly Law Law = new("speed-planner", CommandKind.Speed)
     {
         Keys = [LookAhead],
-        AtRoadside = road => new SpeedPlanner(road),
-        OnBoard = _ => new GapCloser(),
-        IsTrimmed = false,
+        Create = road => new SpeedPlanner(road),
+        AdaptSpeed = CloseLongHeadway,
     };
 
     // Cars held to the mean speed, and at times slower, would lower that mean step by step.
     private const double Headroom = 0.5; // m/s
+    private const double Headway = 2; // s; a longer one is closed
+    private const double ClosingGain = 0.6; // m/s for each second more
+    private const double Crawl = 2; // m/s; the headway is taken at this speed at least
 
     private readonly LanePlan[] plans = [.. road.Lanes.Select(lane => new LanePlan(lane, road.Settings[LookAhead]))];
 
@@ -31,6 +34,9 @@ internal sealed class SpeedPlanner(RoadView road) : IRoadLaw
             plan.Compute();
         }
     }
+
+    private static double CloseLongHeadway(double sent, double speed, Radar radar) =>
+        sent + (ClosingGain * Math.Max((radar.Spacing / Math.Max(speed, Crawl)) - Headway, 0));
 
     private sealed class LanePlan
     {
@@ -70,18 +76,8 @@ internal sealed class SpeedPlanner(RoadView road) : IRoadLaw
                 lane.Output[i] =
                     weight > LaneField.EmptyBelow
                         ? (kernel.Cells.Interpolate(speeds, ahead) / weight) + Headroom
-                        : SpeedProfile.Fastest;
+                        : SpeedActuator.Fastest;
             }
         }
-    }
-
-    private sealed class GapCloser : ISpeedLaw
-    {
-        private const double Headway = 2; // s; a longer one is closed
-        private const double Gain = 0.6; // m/s for each second more
-        private const double Crawl = 2; // m/s; the headway is taken at this speed at least
-
-        public double Command(double distance, double speed, double leaderSpeed, double trafficSpeed) =>
-            trafficSpeed + (Gain * Math.Max((distance / Math.Max(speed, Crawl)) - Headway, 0));
     }
 }

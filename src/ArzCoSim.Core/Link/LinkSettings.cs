@@ -38,6 +38,9 @@ internal sealed record LinkSettings
 
     public double SpeedNoise { get; init; }
 
+    /// <summary>The standard deviation of a reported radar spacing, m.</summary>
+    public double SpacingNoise { get; init; }
+
     public DetectorSettings Detectors { get; init; } = new();
 
     /// <summary>Whether the uplink is a client's own, which hands us what has arrived.</summary>

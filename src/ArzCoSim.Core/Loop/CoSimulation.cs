@@ -36,7 +36,7 @@ internal sealed class CoSimulation
     public void Step(ExternalAction? action = null)
     {
         long endMs = TimeMs + Loop.Settings.Controller.PeriodMs;
-        Loop.Act(TimeMs, Vehicles.Span, action);
+        Loop.Act(TimeMs, action);
         long reachedMs = AdvanceToNextEvent(endMs);
 
         // The plant is stepping meanwhile, so measuring and writing cost no time on a second core.
@@ -60,7 +60,7 @@ internal sealed class CoSimulation
     private long AdvanceToNextEvent(long endMs)
     {
         long nextMs = Math.Min(Loop.NextDueMs, endMs);
-        plant.Advance(Loop.GapChanges, Loop.SpeedChanges, nextMs);
+        plant.Advance(Loop.Changes, nextMs);
         return nextMs;
     }
 

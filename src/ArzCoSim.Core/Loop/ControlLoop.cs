@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Link;
@@ -6,34 +7,26 @@ using ArzCoSim.Roads;
 namespace ArzCoSim.Loop;
 
 /// <summary>A client's commands for one control step, in place of a law: one profile for each field, or gaps by vehicle.</summary>
-internal sealed record ExternalAction(IReadOnlyList<double[]>? Profiles, IReadOnlyList<GapChange>? Gaps)
-{
-    /// <summary>Whether the profiles hold speeds (m/s) and not gaps.</summary>
-    public bool ProfilesAreSpeeds { get; init; }
+internal sealed record ExternalAction(IReadOnlyList<double[]>? Profiles, IReadOnlyList<VehicleCommand>? Commands);
 
-    /// <summary>Speeds by vehicle. A null speed lets the vehicle fall back.</summary>
-    public IReadOnlyList<SpeedChange>? Speeds { get; init; }
-}
-
-/// <summary>Vehicles in, gaps or speeds out. The command line, sweeps and the gRPC services all drive this one loop.</summary>
+/// <summary>Vehicles in, commands out. The command line, sweeps and the gRPC services all drive this one loop.</summary>
 /// <remarks>
 /// At each control step call <see cref="Sense"/> and then <see cref="Act"/>; in between, call <see cref="Deliver"/>
-/// at <see cref="NextDueMs"/>. After Act and Deliver, apply <see cref="GapChanges"/> and <see cref="SpeedChanges"/>.
+/// at <see cref="NextDueMs"/>. After Act and Deliver, apply <see cref="Changes"/>.
 /// </remarks>
 internal sealed class ControlLoop
 {
     private readonly Uplink uplink;
     private readonly Downlink downlink;
-    private readonly Dispatcher dispatcher;
-    private readonly Actuator actuator;
-    private readonly SpeedActuator speeds;
-    private readonly OnBoardControl onBoard;
+    private readonly ICommandSource source;
+    private readonly CarSource? cars;
+    private readonly Actuators actuators;
     private readonly DelayObserver delays;
     private readonly PresentFields present;
 
     public ControlLoop(Road road, LoopSettings settings)
     {
-        // No link applies to a law that runs on board.
+        // For a law that runs on board the links are instant and exact.
         Settings = settings = settings.Controller.Law.RunsOnBoard
             ? settings with
             {
@@ -55,13 +48,16 @@ internal sealed class ControlLoop
             settings.Link.NominalDelay
         );
         delays = new DelayObserver(settings.Controller.Period);
-        actuator = new Actuator(settings);
+        actuators = new Actuators(settings.ForActuators());
         uplink = new Uplink(road, settings, Estimator, delays);
         present = new PresentFields(Estimator.Fields);
-        downlink = new Downlink(settings.Link, settings.StepMs, Estimator, actuator, delays);
-        dispatcher = new Dispatcher(road, settings, Estimator, Controller, uplink, downlink);
-        speeds = new SpeedActuator(settings);
-        onBoard = new OnBoardControl(road, settings.Controller, Estimator, Controller, speeds);
+        downlink = new Downlink(settings.Link, settings.StepMs, Estimator, actuators, delays);
+        Law law = settings.Controller.Law;
+        cars =
+            law.SeesCars || law.AwaitsClient ? new CarSource(road, Fleet, Controller, uplink, downlink, delays) : null;
+        source = law.SeesCars
+            ? cars!
+            : new ProfileSource(road, settings, Fleet, Estimator, Controller, uplink, downlink, delays);
     }
 
     public Road Road { get; }
@@ -91,9 +87,8 @@ internal sealed class ControlLoop
 
     public int MessagesInFlight => downlink.InFlight + uplink.InFlight;
 
-    public List<GapChange> GapChanges => actuator.Changes;
-
-    public List<SpeedChange> SpeedChanges => speeds.Changes;
+    /// <summary>What the plant is to set now.</summary>
+    public List<VehicleCommand> Changes => actuators.Changes;
 
     /// <summary>Commands whose fate is known. The reader empties the list.</summary>
     public List<CommandRecord> Settled => downlink.Settled;
@@ -113,39 +108,26 @@ internal sealed class ControlLoop
 
         uplink.Estimate(timeMs);
         Controller.Observe(uplink.Observer.ControlledShare);
+        cars?.Observe(timeMs);
     }
 
-    public void Act(long timeMs, ReadOnlySpan<VehicleState> vehicles, ExternalAction? action = null)
+    public void Act(long timeMs, ExternalAction? action = null)
     {
-        ClearChanges();
-        if (Settings.Controller.Law.OnBoard is not null)
-        {
-            onBoard.Look(vehicles, Fleet);
-        }
-
         if (action is not null)
         {
-            Obey(timeMs, action);
-        }
-        else if (Settings.Controller.Law.RunsOnBoard)
-        {
-            onBoard.Drive(timeMs, vehicles, Fleet);
+            ApplyCommands(timeMs, action);
         }
         else if (Controller.Decides(timeMs))
         {
             Controller.Decide(timeMs, Horizon);
-            dispatcher.Send(timeMs, Fleet, delays.Downlink);
-            Controller.Trim(dispatcher.MeanExcessGap(), delays.Total);
+            source.Send(timeMs);
+            Controller.Trim(MeanExcessGap(), delays.Total);
         }
 
         Actuate(timeMs, isControlStep: true);
     }
 
-    public void Deliver(long timeMs)
-    {
-        ClearChanges();
-        Actuate(timeMs, isControlStep: false);
-    }
+    public void Deliver(long timeMs) => Actuate(timeMs, isControlStep: false);
 
     /// <summary>Settles the commands still under way, at the end of a run.</summary>
     public void AbandonCommands() => downlink.Close();
@@ -153,61 +135,66 @@ internal sealed class ControlLoop
     /// <summary>Fills the changes with every vehicle's own gap and speed, for a simulator that runs on without us.</summary>
     public void Release()
     {
-        ClearChanges();
-        actuator.Release(Fleet);
-        speeds.Release(Fleet.Controlled);
+        Changes.Clear();
+        Fleet.Controlled.ForEach(actuators.Release);
     }
 
     private void Actuate(long timeMs, bool isControlStep)
     {
+        Changes.Clear();
         downlink.Deliver(timeMs);
-        actuator.Move(timeMs, Fleet, isControlStep);
-        if (Settings.Controller.Law.UsesLink)
+        foreach (TrackedVehicle vehicle in Fleet.Controlled)
         {
-            speeds.Move(timeMs, Fleet, isControlStep);
+            actuators.Move(vehicle, timeMs, isControlStep);
         }
     }
 
-    private void ClearChanges()
+    // The mean of the reported gaps above what the setting asks for, over the vehicles under control, s.
+    private double MeanExcessGap()
     {
-        GapChanges.Clear();
-        SpeedChanges.Clear();
+        double excess = 0,
+            weight = 0;
+        foreach (TrackedVehicle vehicle in uplink.Known)
+        {
+            ref readonly Report report = ref vehicle.Report;
+            if (vehicle.IsControlled && report.LastCommand.IssuedMs >= 0 && Road.Contains(report.Position))
+            {
+                double engagement = source.EngagementOf(vehicle);
+                double fair = vehicle.OwnGap + (engagement * (Controller.MeanGap - vehicle.OwnGap));
+                excess += engagement * (report.Gap - fair);
+                weight += engagement;
+            }
+        }
+
+        return weight > 0 ? excess / weight : 0;
     }
 
-    private void Obey(long timeMs, ExternalAction action)
+    private void ApplyCommands(long timeMs, ExternalAction action)
     {
         if (action.Profiles is { } profiles)
         {
             for (int i = 0; i < profiles.Count; i++)
             {
-                if (action.ProfilesAreSpeeds)
-                {
-                    Controller.Lanes[i].ImposeSpeeds(profiles[i]);
-                }
-                else
-                {
-                    Controller.Lanes[i].Impose(profiles[i]);
-                }
+                Controller.Lanes[i].SetProfile(profiles[i]);
             }
 
-            dispatcher.Send(timeMs, Fleet, delays.Downlink);
+            source.Send(timeMs);
         }
 
-        foreach (GapChange wish in action.Gaps ?? [])
-        {
-            Send(wish.Vehicle, new Order(Settings.Controller.Limit(wish.Gap)));
-        }
-
-        foreach (SpeedChange wish in action.Speeds ?? [])
-        {
-            Send(wish.Vehicle, new Order(Speed: wish.Speed));
-        }
-
-        void Send(string id, Order order)
+        foreach ((string id, Command command) in action.Commands ?? [])
         {
             if (Fleet.Find(id) is { IsControlled: true } vehicle)
             {
-                downlink.Send(timeMs, vehicle, order);
+                downlink.Send(
+                    timeMs,
+                    vehicle,
+                    command.ValueOf(CommandKind.Gap) is { } gap
+                        ? command with
+                        {
+                            Value = Settings.Controller.Limit(gap),
+                        }
+                        : command
+                );
             }
         }
     }

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Link;
@@ -10,12 +11,11 @@ internal readonly record struct CommandRecord(
     long IssuedMs,
     long? ArrivalMs,
     long? UsedMs,
-    double? Gap,
+    Command Command,
     Fate Fate
 )
 {
-    /// <summary>m/s, if it set a speed and not a gap.</summary>
-    public double? Speed { get; init; }
+    public double? Gap => Command.ValueOf(CommandKind.Gap);
 }
 
 /// <summary>Carries commands to the vehicles. Each falls due at the first simulator step at or after its arrival.</summary>
@@ -23,11 +23,11 @@ internal sealed class Downlink(
     LinkSettings settings,
     long stepMs,
     RoadEstimator estimator,
-    Actuator actuator,
+    Actuators actuators,
     DelayObserver observer
 )
 {
-    private readonly MessageQueue<Command> underWay = new();
+    private readonly MessageQueue<Message> underWay = new();
 
     /// <summary>Commands settled since the reader last emptied this list.</summary>
     public List<CommandRecord> Settled { get; } = [];
@@ -36,32 +36,34 @@ internal sealed class Downlink(
 
     public int InFlight => underWay.Count;
 
-    public void Send(long timeMs, TrackedVehicle vehicle, Order order) =>
-        Send(new Command(vehicle, timeMs, 0, order, null));
+    public void Send(long timeMs, TrackedVehicle vehicle, Command command) =>
+        Send(new Message(vehicle, timeMs, 0, command, null));
 
     /// <summary>Sends every lane's profile, of which the vehicle samples one where it is when they fall due.</summary>
     public void Send(long timeMs, TrackedVehicle vehicle, IProfile[] profiles) =>
-        Send(new Command(vehicle, timeMs, 0, default, profiles));
+        Send(new Message(vehicle, timeMs, 0, default, profiles));
 
     public void Deliver(long timeMs)
     {
-        while (underWay.TryTake(timeMs, out Command command))
+        while (underWay.TryTake(timeMs, out Message message))
         {
-            TrackedVehicle vehicle = command.Vehicle;
-            if (command.IssuedMs <= vehicle.LastCommand.IssuedMs)
+            TrackedVehicle vehicle = message.Vehicle;
+            if (message.IssuedMs <= vehicle.LastCommand.IssuedMs)
             {
-                Settle(command, Fate.Stale);
+                Settle(message, Fate.Stale);
             }
             else if (!vehicle.IsOnStretch)
             {
-                Settle(command, Fate.OffStretch);
+                Settle(message, Fate.OffStretch);
             }
             else
             {
-                Order order = command.Profiles is { } profiles ? Sample(profiles, vehicle, timeMs) : command.Order;
-                vehicle.LastCommand = new Acknowledgement(command.IssuedMs, timeMs);
-                actuator.Command(vehicle, order);
-                Settle(command with { Order = order }, Fate.Applied, timeMs);
+                Command command = message.Profiles is { } profiles
+                    ? Sample(profiles, vehicle, timeMs)
+                    : message.Command;
+                vehicle.LastCommand = new Acknowledgement(message.IssuedMs, timeMs);
+                actuators.Receive(vehicle, command, timeMs);
+                Settle(message with { Command = command }, Fate.Applied, timeMs);
             }
         }
     }
@@ -69,50 +71,45 @@ internal sealed class Downlink(
     /// <summary>Settles what is still under way as in flight, so that the counts add up.</summary>
     public void Close()
     {
-        while (underWay.Count > 0 && underWay.TryTake(long.MaxValue, out Command command))
+        while (underWay.Count > 0 && underWay.TryTake(long.MaxValue, out Message message))
         {
-            Settle(command, Fate.InFlight);
+            Settle(message, Fate.InFlight);
         }
     }
 
-    private Order Sample(IProfile[] profiles, TrackedVehicle vehicle, long timeMs)
+    private Command Sample(IProfile[] profiles, TrackedVehicle vehicle, long timeMs)
     {
         double position = vehicle.State.Position + (vehicle.State.Speed * Clock.Seconds(timeMs - vehicle.SeenMs));
         IProfile profile = profiles[estimator.FieldOf(vehicle.State.Lane)];
-        return profile.OrderFor(position, vehicle.OwnGap) ?? profile.Idle(vehicle.OwnGap);
+        return profile.CommandFor(position, vehicle.OwnGap) ?? profile.Idle(vehicle.OwnGap);
     }
 
-    private void Send(Command command)
+    private void Send(Message message)
     {
-        observer.NoteCommand(command.IssuedMs);
-        Fate fate = command.Vehicle.Downlink.Send(command.IssuedMs, command.Vehicle.State.Position, out long arrivalMs);
+        observer.NoteCommand(message.IssuedMs);
+        Fate fate = message.Vehicle.Downlink.Send(message.IssuedMs, message.Vehicle.State.Position, out long arrivalMs);
         if (fate == Fate.InFlight)
         {
-            long dueMs = Clock.RoundUp(Math.Max(arrivalMs, command.IssuedMs + settings.LeadMs), stepMs);
-            underWay.Add(command with { ArrivalMs = arrivalMs }, dueMs);
+            long dueMs = Clock.RoundUp(Math.Max(arrivalMs, message.IssuedMs + settings.LeadMs), stepMs);
+            underWay.Add(message with { ArrivalMs = arrivalMs }, dueMs);
         }
         else
         {
-            Settle(command, fate);
+            Settle(message, fate);
         }
     }
 
-    private void Settle(in Command command, Fate fate, long? usedMs = null)
+    private void Settle(in Message message, Fate fate, long? usedMs = null)
     {
-        long? arrivalMs = fate is Fate.Lost or Fate.Outage or Fate.InFlight ? null : command.ArrivalMs;
-        Settled.Add(
-            new CommandRecord(command.Vehicle.Id, command.IssuedMs, arrivalMs, usedMs, command.Order.Gap, fate)
-            {
-                Speed = command.Order.Speed,
-            }
-        );
+        long? arrivalMs = fate is Fate.Lost or Fate.Outage or Fate.InFlight ? null : message.ArrivalMs;
+        Settled.Add(new CommandRecord(message.Vehicle.Id, message.IssuedMs, arrivalMs, usedMs, message.Command, fate));
     }
 
-    private readonly record struct Command(
+    private readonly record struct Message(
         TrackedVehicle Vehicle,
         long IssuedMs,
         long ArrivalMs,
-        Order Order,
+        Command Command,
         IProfile[]? Profiles
     );
 }

@@ -6,6 +6,7 @@ namespace ArzCoSim.Loop;
 internal sealed class Fleet(Road road, LoopSettings settings)
 {
     private readonly Dictionary<string, TrackedVehicle> byId = [];
+    private readonly Leaders leaders = new(road);
     private List<TrackedVehicle> before = [];
 
     /// <summary>The vehicles of the last snapshot, in its order.</summary>
@@ -32,6 +33,9 @@ internal sealed class Fleet(Road road, LoopSettings settings)
                 vehicle = Admit(state, vehicle);
             }
 
+            vehicle.Braking =
+                vehicle.SeenMs >= 0 ? (vehicle.State.Speed - state.Speed) / Clock.Seconds(timeMs - vehicle.SeenMs) : 0;
+            vehicle.SnapshotIndex = Present.Count;
             (vehicle.State, vehicle.SeenMs, vehicle.IsOnStretch) = (state, timeMs, road.Contains(state.Position));
             Present.Add(vehicle);
         }
@@ -51,6 +55,53 @@ internal sealed class Fleet(Road road, LoopSettings settings)
         }
 
         ForgetReleased(timeMs);
+        if (settings.Controller.Law.Acts && Controlled.Count > 0)
+        {
+            ReadRadars(snapshot);
+        }
+    }
+
+    /// <summary>The mean speed of a present vehicle and those ahead of it, up to a number in all, m/s.</summary>
+    public double MeanSpeedAhead(TrackedVehicle vehicle, int most)
+    {
+        double sum = 0;
+        int count = 0,
+            next = vehicle.SnapshotIndex;
+        do
+        {
+            sum += Present[next].State.Speed;
+            next = leaders.LeaderOf(next);
+        } while (++count < most && next >= 0 && next != vehicle.SnapshotIndex);
+        return sum / count;
+    }
+
+    private void ReadRadars(ReadOnlySpan<VehicleState> snapshot)
+    {
+        leaders.Update(snapshot);
+        for (int i = 0; i < snapshot.Length; i++)
+        {
+            if (Present[i].IsControlled)
+            {
+                Present[i].Radar = RadarOf(snapshot, i);
+            }
+        }
+    }
+
+    private Radar RadarOf(ReadOnlySpan<VehicleState> snapshot, int follower)
+    {
+        ref readonly VehicleState state = ref snapshot[follower];
+        (double spacing, double speed) = leaders.Ahead(snapshot, follower);
+        double braking = leaders.LeaderOf(follower) is >= 0 and var leader ? Present[leader].Braking : 0;
+        if (state.UnlistedLeader is { } unlisted && unlisted.Spacing < spacing)
+        {
+            (spacing, speed, braking) = unlisted;
+        }
+
+        return (spacing <= Radar.Range ? new Radar(spacing, speed) : Radar.Empty(state.Speed)) with
+        {
+            LeaderBraking = braking,
+            Reach = road.IsRing ? double.PositiveInfinity : road.Lanes[state.Lane].End - state.Position,
+        };
     }
 
     // To the loop, a vehicle whose type has changed is one that leaves and one that comes. Only its motion carries on.
@@ -59,7 +110,7 @@ internal sealed class Fleet(Road road, LoopSettings settings)
         var vehicle = byId[state.Id] = new TrackedVehicle(state, settings);
         if (former is not null)
         {
-            (vehicle.Motion, former.SetSpeed) = (former.Motion, null);
+            vehicle.Motion = former.Motion;
             Controlled.Remove(former);
         }
 
@@ -77,7 +128,7 @@ internal sealed class Fleet(Road road, LoopSettings settings)
         for (int i = 0; i < Controlled.Count; i++)
         {
             TrackedVehicle vehicle = Controlled[i];
-            if (vehicle.SeenMs == timeMs || vehicle.Gap != vehicle.OwnGap || vehicle.IsSpeedSet)
+            if (vehicle.SeenMs == timeMs || vehicle.IsActuated)
             {
                 Controlled[kept++] = vehicle;
             }

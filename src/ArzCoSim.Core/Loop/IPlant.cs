@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Loop;
@@ -12,5 +13,5 @@ internal interface IPlant
     ReadOnlyMemory<VehicleState> Observe();
 
     /// <summary>Applies the changes and starts toward a time. It may return before the plant is there.</summary>
-    void Advance(List<GapChange> gaps, List<SpeedChange> speeds, long untilMs);
+    void Advance(List<VehicleCommand> changes, long untilMs);
 }

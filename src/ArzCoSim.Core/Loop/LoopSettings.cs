@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Link;
@@ -18,12 +19,16 @@ internal sealed record LoopSettings
 
     public LinkSettings Link { get; init; } = new();
 
-    /// <summary>The fastest change of a vehicle's gap, s/s.</summary>
-    public double Ramp { get; init; } = 0.2;
-
-    /// <summary>The only gaps that a vehicle can be set to, s; none means any.</summary>
-    public IReadOnlyList<double> GapLevels { get; init; } = [];
-
     /// <summary>The share of connected vehicles whose drivers accept commands.</summary>
     public double Compliance { get; init; } = 1;
+
+    public ActuatorSettings ForActuators() =>
+        new(Controller.PeriodMs, [])
+        {
+            TimeoutMs = Math.Max(Link.CommandTimeoutMs, Controller.PeriodMs),
+            GapRamp = Controller.Ramp,
+            GapLevels = Controller.GapLevels,
+            EasesSpeeds = Controller.Law is { SeesCars: false, AwaitsClient: false },
+            AdaptSpeed = Controller.Law.AdaptSpeed,
+        };
 }

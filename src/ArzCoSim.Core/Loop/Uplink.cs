@@ -11,7 +11,7 @@ namespace ArzCoSim.Loop;
 /// <param name="Lane">Its lane.</param>
 /// <param name="Position">m.</param>
 /// <param name="Speed">m/s.</param>
-/// <param name="Gap">The time gap in use, s.</param>
+/// <param name="Gap">The time gap that it is set to, s.</param>
 /// <param name="LastCommand">The acknowledgement of the newest command that it has used.</param>
 internal readonly record struct Report(
     long SentMs,
@@ -20,7 +20,17 @@ internal readonly record struct Report(
     double Speed,
     double Gap,
     Acknowledgement LastCommand
-);
+)
+{
+    /// <summary>The gap that it really keeps, s, which is shorter while it eases into a new type's.</summary>
+    public double GapInUse { get; init; }
+
+    /// <summary>Its radar's, m, if it is a controlled vehicle.</summary>
+    public double Spacing { get; init; }
+
+    /// <summary>Its radar's, m/s.</summary>
+    public double LeaderSpeed { get; init; }
+}
 
 /// <summary>A command's times of issue and use, or -1 for both before the first command.</summary>
 internal readonly record struct Acknowledgement(long IssuedMs, long UsedMs)
@@ -155,14 +165,27 @@ internal sealed class Uplink
         }
 
         (double position, double speed) = (vehicle.State.Position, vehicle.State.Speed);
-        if (settings.PositionNoise > 0 || settings.SpeedNoise > 0)
+        (double spacing, double leaderSpeed) = vehicle.Radar;
+        if (settings.PositionNoise > 0 || settings.SpeedNoise > 0 || settings.SpacingNoise > 0)
         {
             noise.Restart(SeededRandom.Key(SeededRandom.Key(noiseKey, vehicle.Id), timeMs));
             position += Normal.Sample(noise, 0, settings.PositionNoise);
             speed += Normal.Sample(noise, 0, settings.SpeedNoise);
+            if (vehicle.IsControlled)
+            {
+                spacing += Normal.Sample(noise, 0, settings.SpacingNoise);
+                leaderSpeed = double.IsFinite(spacing)
+                    ? leaderSpeed + Normal.Sample(noise, 0, settings.SpeedNoise)
+                    : speed;
+            }
         }
 
-        var report = new Report(timeMs, lane, position, speed, vehicle.Gap, vehicle.LastCommand);
+        var report = new Report(timeMs, lane, position, speed, vehicle.Gap, vehicle.LastCommand)
+        {
+            GapInUse = vehicle.State.GapInUse(vehicle.Gap),
+            Spacing = spacing,
+            LeaderSpeed = leaderSpeed,
+        };
         if (arrivalMs == timeMs)
         {
             Receive(vehicle, report, timeMs);

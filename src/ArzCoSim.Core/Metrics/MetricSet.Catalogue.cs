@@ -32,6 +32,15 @@ internal sealed partial class MetricSet
     public static readonly Metric ShortTtcShare = Enter(
         new("ttc_below_3s_share", "", "share within 3 s of a collision", Lower)
     );
+    public static readonly Metric Interventions = Enter(
+        new("failsafe_interventions", "", "fail-safe interventions", Lower)
+    );
+    public static readonly Metric InterventionShare = Enter(
+        new("failsafe_share", "", "share of time under the fail-safe", Lower)
+    );
+    public static readonly Metric GapChanges = Enter(
+        new("gap_changes_per_car_min", "1/min", "changes of a car's gap level", Lower)
+    );
     public static readonly Metric Teleports = Enter(new("teleports", "", "teleports", Lower));
     public static readonly Metric InsertionWait = Enter(new("insertion_wait_veh_s", "veh·s", "wait to enter", Lower));
     public static readonly Metric SumoFuel = Enter(new("fuel_g_per_km", "g/km", "fuel by SUMO's model", Lower));

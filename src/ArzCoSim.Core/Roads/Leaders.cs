@@ -37,22 +37,8 @@ internal sealed class Leaders(Road road)
         }
     }
 
-    /// <summary>The mean speed of a vehicle and those ahead of it, up to a number in all, m/s.</summary>
-    public double MeanSpeed(ReadOnlySpan<VehicleState> vehicles, int follower, int most)
-    {
-        double sum = vehicles[follower].Speed;
-        int count = 1;
-        for (
-            int next = leaderOf[follower];
-            next >= 0 && next != follower && count < most;
-            next = leaderOf[next], count++
-        )
-        {
-            sum += vehicles[next].Speed;
-        }
-
-        return sum / count;
-    }
+    /// <summary>The index of the vehicle ahead, or -1.</summary>
+    public int LeaderOf(int follower) => leaderOf[follower];
 
     /// <summary>Bumper-to-bumper distance (m) and the leader's speed; infinity and its own speed with no leader.</summary>
     public (double Distance, double LeaderSpeed) Ahead(ReadOnlySpan<VehicleState> vehicles, int follower)

@@ -23,6 +23,14 @@ internal readonly record struct VehicleState(
     /// <summary>The longest gap that it keeps for now, while it eases into a new one, s.</summary>
     public double? GapCap { get; init; }
 
+    public VehicleLimits Limits { get; init; } = VehicleLimits.Default;
+
+    /// <summary>The speed that it is allowed here, m/s, if the plant was asked.</summary>
+    public double SpeedLimit { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The vehicle ahead, if that is in no snapshot: a platoon's lead vehicle.</summary>
+    public UnlistedLeader? UnlistedLeader { get; init; }
+
     /// <summary>Whether it is passing on the other direction's lane, beside its own.</summary>
     public bool IsOvertaking { get; init; }
 
@@ -32,3 +40,8 @@ internal readonly record struct VehicleState(
     /// <summary>How often the plant has given it another type, which undoes every command.</summary>
     public int TypeChanges { get; init; }
 }
+
+/// <param name="Spacing">Bumper to bumper, m.</param>
+/// <param name="Speed">m/s.</param>
+/// <param name="Braking">Over the last control period, m/s².</param>
+internal readonly record struct UnlistedLeader(double Spacing, double Speed, double Braking);

@@ -25,7 +25,7 @@ internal sealed class Episodes : IRoadLaw, IDisposable
         experiment = Experiment
             .Load(setup.Experiment)
             .With(setup.Settings.Select(text => Assignment.FromArgument(text, "--set", Environment.CurrentDirectory)))
-            .Under(agent.Declare() with { AtRoadside = Attach });
+            .Under(agent.Declare() with { Create = Attach });
         if (!experiment.Get(Keys.Plant).RunsScenario)
         {
             throw experiment.Error(Keys.Plant, "an environment needs the plant 'sumo'");

@@ -82,7 +82,7 @@ internal static class Keys
     public static readonly Key<double> MaxGap = Add("controller.max_gap", Show(Controller.MaxGap, "s"), Gap);
     public static readonly Key<double> Ramp = Add(
         "controller.ramp",
-        Show(Loop.Ramp, "s/s"),
+        Show(Controller.Ramp, "s/s"),
         In(Quantity.GapRate, 0.001, 1000)
     );
     public static readonly Key<double> LawTimeout = Add("controller.law_timeout", "30 s", Time(0.1, 86400));
@@ -163,6 +163,11 @@ internal static class Keys
         In(Quantity.Length, 0, 1000)
     );
     public static readonly Key<double> SpeedNoise = Add("link.uplink.speed_noise", "0 m/s", In(Quantity.Speed, 0, 100));
+    public static readonly Key<double> SpacingNoise = Add(
+        "link.uplink.spacing_noise",
+        "0 m",
+        In(Quantity.Length, 0, 100)
+    );
     public static readonly Key<double> ReportTimeout = Add(
         "link.uplink.timeout",
         Show(Clock.Seconds(Link.ReportTimeoutMs), "s"),

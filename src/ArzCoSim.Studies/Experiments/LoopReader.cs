@@ -41,8 +41,6 @@ internal static class LoopReader
             Estimator = ReadEstimator(experiment),
             Controller = controller,
             Link = ReadLink(experiment, plant.StepMs, periodMs, warnings),
-            Ramp = experiment.Get(Keys.Ramp),
-            GapLevels = experiment.Get(Keys.GapLevels),
             Compliance = experiment.Get(Keys.Compliance),
         };
     }
@@ -172,6 +170,8 @@ internal static class LoopReader
             TimeGap = timeGap,
             MinGap = min,
             MaxGap = max,
+            Ramp = experiment.Get(Keys.Ramp),
+            GapLevels = experiment.Get(Keys.GapLevels),
             Recovery = experiment.Get(Keys.Recovery),
             RecoverySchedule = experiment.Get(Keys.RecoverySchedule),
             Horizon = experiment.Get(Keys.Horizon),
@@ -200,6 +200,7 @@ internal static class LoopReader
             ReportingShare = experiment.Get(Keys.ReportingShare),
             PositionNoise = experiment.Get(Keys.PositionNoise),
             SpeedNoise = experiment.Get(Keys.SpeedNoise),
+            SpacingNoise = experiment.Get(Keys.SpacingNoise),
             Detectors = Keys.Sensors.ReadDetectors(experiment, periodMs, warnings),
         };
         foreach (TraceDelay trace in new[] { link.Downlink.Delay, link.Uplink.Delay }.OfType<TraceDelay>())

@@ -1,3 +1,5 @@
+using ArzCoSim.Actuation;
+using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Loop;
 using ArzCoSim.Metrics;
@@ -20,7 +22,7 @@ internal sealed class LoopRecorder : ILoopObserver
     private readonly RoadEstimator truth;
     private readonly long durationMs;
     private long replayEveryMs;
-    private readonly int commandColumns;
+    private readonly CommandKind[] otherKinds;
 
     public LoopRecorder(RunFolder folder, Experiment experiment, ControlLoop loop, long durationMs)
     {
@@ -28,9 +30,15 @@ internal sealed class LoopRecorder : ILoopObserver
         fields = new FieldRecorder(folder, experiment, loop.Road, periodMs, durationMs);
         sensors = new SensorRecorder(folder, loop, fields);
         truth = new RoadEstimator(loop.Road, loop.Settings.Estimator with { PoolLanes = false });
-        string[] columns = ["vehicle", "issued_s", "arrived_s", "used_s", "gap_s", "fate", "speed_mps"];
-        commandColumns = columns.Length - (loop.Settings.Controller.Law.MaySendSpeeds ? 0 : 1);
-        commands = folder.OpenTable(RunFolder.Commands, columns[..commandColumns]);
+        Law law = loop.Settings.Controller.Law;
+        otherKinds =
+            law.AwaitsClient ? [CommandKind.Speed, CommandKind.Acceleration]
+            : law is { Gives: { } kind, GivesGaps: false } ? [kind]
+            : [];
+        commands = folder.OpenTable(
+            RunFolder.Commands,
+            ["vehicle", "issued_s", "arrived_s", "used_s", "gap_s", "fate", .. otherKinds.Select(each => each.Column)]
+        );
         replay = folder.OpenTable(RunFolder.Replay, "time_s", "vehicle", "lane", "x_m", "speed_mps", "controlled");
         trajectories = experiment.Get(Keys.Trajectories)
             ? folder.OpenTable(
@@ -61,9 +69,10 @@ internal sealed class LoopRecorder : ILoopObserver
                 command.UsedMs / 1000.0,
                 command.Gap,
                 CommandMetrics.FateNames[(int)command.Fate],
-                Cell.Rounded(command.Speed, 4),
+                ValueOf(command, 0),
+                ValueOf(command, 1),
             ];
-            commands.Write(cells[..commandColumns]);
+            commands.Write(cells[..(cells.Length - 2 + otherKinds.Length)]);
         }
     }
 
@@ -96,6 +105,9 @@ internal sealed class LoopRecorder : ILoopObserver
         sensors.WriteReadings();
         WriteVehicles(timeMs, loop);
     }
+
+    private Cell ValueOf(in CommandRecord record, int kind) =>
+        Cell.Rounded(kind < otherKinds.Length ? record.Command.ValueOf(otherKinds[kind]) : null, 4);
 
     private void WriteVehicles(long timeMs, ControlLoop loop)
     {

@@ -34,7 +34,7 @@ internal sealed class PdeSimulation : ISimulation
             new PlantTraits(stepMs, traffic.AccGap, Schedule.StartMs, traffic.AccShare),
             warnings
         );
-        if (loop.Controller.Law.GivesSpeeds)
+        if (loop.Controller.Law is { SeesCars: true } or { Acts: true, GivesGaps: false })
         {
             throw experiment.Error(Keys.Law, "this law drives single vehicles, and the PDE plant has none");
         }

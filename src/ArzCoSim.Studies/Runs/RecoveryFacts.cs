@@ -11,9 +11,9 @@ internal sealed record RecoveryFacts(double StartS, double IntervalS, IReadOnlyL
 {
     /// <summary>Null if the run could borrow nothing.</summary>
     public static RecoveryFacts? Of(FieldController controller) =>
-        controller.Loan.Decisions.Count == 0
+        controller.Recovery.Decisions.Count == 0
             ? null
-            : new(Clock.Seconds(controller.Settings.StartMs), RecoveryGap.Interval, controller.Loan.Decisions);
+            : new(Clock.Seconds(controller.Settings.StartMs), RecoveryGap.Interval, controller.Recovery.Decisions);
 
     /// <summary>The loan (s) in the middle of each second between two times (s).</summary>
     public IEnumerable<(double Time, double Gap)> Between(double from, double until) =>

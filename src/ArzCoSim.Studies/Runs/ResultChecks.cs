@@ -31,7 +31,7 @@ internal static class ResultChecks
         );
         Check(
             MetricSet.CommandsApplied,
-            count => count == 0 && controller.Law.AtRoadside is not null,
+            count => count == 0 && controller.Law is { UsesLink: true, AwaitsClient: false },
             _ => "No command was applied."
         );
         Check(

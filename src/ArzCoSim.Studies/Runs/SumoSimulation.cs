@@ -126,7 +126,7 @@ internal sealed class SumoSimulation : ISimulation
         }
 
         traffic = new TrafficMetrics(loop.Road, Controller.Period, Schedule.MeasureFromMs);
-        commands = new CommandMetrics(Controller);
+        commands = new CommandMetrics(Controller, Schedule.MeasureFromMs);
         estimate = new EstimateMetrics(loop, Schedule.MeasureFromMs);
         emptyEdges = new EmptyEdges(Setup.Stretch);
         ILoopObserver[] observers =
@@ -233,7 +233,7 @@ internal sealed class SumoSimulation : ISimulation
             if (!isLinkBroken)
             {
                 loop.Release();
-                plant?.Close(loop.GapChanges, loop.SpeedChanges, patience);
+                plant?.Close(loop.Changes, patience);
                 argued?.HandOver();
             }
         }

@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 
 namespace ArzCoSim.Studies.UserLaws;
@@ -13,9 +14,9 @@ internal sealed record HostedLaw(
 )
 {
     public Law Declare() =>
-        new(LawName.Check(Name), GivesSpeeds ? LawOutput.Speeds : LawOutput.Gaps)
+        new(LawName.Check(Name), GivesSpeeds ? CommandKind.Speed : CommandKind.Gap)
         {
-            AtRoadside = road => new LawConnection(this, road),
+            Create = road => new LawConnection(this, road),
             IsTrimmed = IsTrimmed,
             IsFaded = IsFaded,
             Fingerprint = Fingerprint,

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Prediction;
 
@@ -93,7 +94,7 @@ internal sealed class LawFrames(RoadView road)
             ?
             [
                 .. road.Lanes.Select(lane =>
-                    Array.ConvertAll(lane.Output, speed => Math.Clamp(speed, 0, SpeedProfile.Fastest))
+                    Array.ConvertAll(lane.Output, speed => Math.Clamp(speed, 0, SpeedActuator.Fastest))
                 ),
             ]
             : null;

@@ -11,12 +11,12 @@ internal sealed class LawScope : IDisposable
     public Experiment Adopt(Experiment experiment, CancellationToken cancellation)
     {
         Law law = experiment.Law;
-        if (!experiment.OwnLaws.Contains(law) || law.AtRoadside is not { } create)
+        if (!experiment.OwnLaws.Contains(law) || law.Create is not { } create)
         {
             return experiment;
         }
 
-        return experiment.WithLaw(law with { AtRoadside = Create });
+        return experiment.WithLaw(law with { Create = Create });
 
         IRoadLaw Create(RoadView road)
         {

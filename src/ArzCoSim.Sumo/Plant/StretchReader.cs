@@ -1,4 +1,6 @@
 using System.Text;
+using ArzCoSim.Actuation;
+using ArzCoSim.Control;
 using ArzCoSim.Roads;
 using ArzCoSim.Sumo.Network;
 using ArzCoSim.Sumo.Scenarios;
@@ -9,7 +11,12 @@ namespace ArzCoSim.Sumo.Plant;
 
 /// <summary>Reads the stretch's vehicles in two batches: who is on each lane, then where each is and how fast.</summary>
 /// <remarks>Plain gets cost SUMO less than subscriptions, follow the stretch's size, and reach no other client.</remarks>
-internal sealed class StretchReader(Stretch stretch, Equipment equipment, VehicleDirectory directory)
+internal sealed class StretchReader(
+    Stretch stretch,
+    Equipment equipment,
+    VehicleDirectory directory,
+    ControllerSettings controller
+)
 {
     private readonly (PlacedLane Lane, byte[] Id)[] lanes =
     [
@@ -19,6 +26,7 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
     ];
     private readonly DirectionCheck? directions = stretch.TwoWay is { } road ? new DirectionCheck(road) : null;
     private readonly List<(KnownVehicle Vehicle, PlacedLane Lane)> listed = [];
+    private readonly bool asksSpeedModes = controller.Law.MayGive(CommandKind.Acceleration);
     private VehicleState[] states = [];
 
     /// <summary>The summed fuel rates (mg/s) and speeds (m/s) on the stretch, at the last read that asked for fuel.</summary>
@@ -39,11 +47,7 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
         {
             for (int left = reply.GetList(GetLane, TraciVariable.LaneVehicles); left > 0; left--)
             {
-                KnownVehicle vehicle = directory.FindOrAdd(reply.Utf8());
-                if (vehicle.Id != stretch.LeadVehicle)
-                {
-                    listed.Add((vehicle, lane));
-                }
+                listed.Add((directory.FindOrAdd(reply.Utf8()), lane));
             }
         }
     }
@@ -65,17 +69,33 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
         }
 
         int count = 0;
+        UnlistedLeader? lead = null;
         foreach ((KnownVehicle vehicle, PlacedLane lane) in listed)
         {
-            double? place = stretch.Place(lane, reply.GetDouble(GetVehicle, TraciVariable.LanePosition));
+            double lanePosition = reply.GetDouble(GetVehicle, TraciVariable.LanePosition);
+            double? place = stretch.Place(lane, lanePosition);
             double speed = reply.GetDouble(GetVehicle, TraciVariable.Speed);
             double fuel = withFuel ? reply.GetDouble(GetVehicle, TraciVariable.Fuel) : 0;
-            if (!vehicle.IsDescribed)
+            double speedLimit = double.PositiveInfinity;
+            bool isNew = !vehicle.IsDescribed;
+            if (isNew)
             {
                 Describe(vehicle, ref reply);
+                vehicle.Speed = speed;
             }
 
-            if (place is { } position)
+            if (asksSpeedModes && (isNew || vehicle.IsConnected))
+            {
+                speedLimit = reply.GetDouble(GetVehicle, TraciVariable.AllowedSpeed);
+                vehicle.SpeedMode = reply.GetInteger(GetVehicle, TraciVariable.SpeedMode);
+            }
+
+            if (vehicle.Id == stretch.LeadVehicle)
+            {
+                double rear = lane.Start + (lane.Scale * lanePosition) - vehicle.Length;
+                lead = new UnlistedLeader(rear, speed, (vehicle.Speed - speed) / controller.Period);
+            }
+            else if (place is { } position)
             {
                 states[count++] = new VehicleState(
                     vehicle.Id,
@@ -88,12 +108,23 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
                 )
                 {
                     FuelClass = vehicle.FuelClass,
+                    Limits = vehicle.Limits,
+                    SpeedLimit = speedLimit,
                     GapCap = double.IsFinite(vehicle.GapCap) ? vehicle.GapCap : null,
                     IsOvertaking = lane.IsOpposite,
                     TypeChanges = vehicle.TypeChanges,
                 };
                 Sums = stretch.Road.Contains(position) ? (Sums.Fuel + fuel, Sums.Speed + speed) : Sums;
             }
+
+            vehicle.Speed = speed;
+        }
+
+        if (lead is { } leader && count > 0)
+        {
+            // A platoon has one lane, which SUMO lists from back to front. Until here the spacing was the rear's position.
+            ref VehicleState first = ref states[count - 1];
+            first = first with { UnlistedLeader = leader with { Spacing = leader.Spacing - first.Position } };
         }
 
         return states.AsMemory(0, count);
@@ -137,6 +168,15 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
                 request.Get(GetVehicle, TraciVariable.Length, vehicle.Utf8);
                 request.Get(GetVehicle, TraciVariable.VehicleClass, vehicle.Utf8);
                 request.Get(GetVehicle, TraciVariable.Tau, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.MaxAcceleration, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.Deceleration, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.MinGap, vehicle.Utf8);
+            }
+
+            if (asksSpeedModes && (!vehicle.IsDescribed || vehicle.IsConnected))
+            {
+                request.Get(GetVehicle, TraciVariable.AllowedSpeed, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.SpeedMode, vehicle.Utf8);
             }
         }
     }
@@ -149,6 +189,11 @@ internal sealed class StretchReader(Stretch stretch, Equipment equipment, Vehicl
         vehicle.FuelClass = FuelClasses.Of(reply.GetString(GetVehicle, TraciVariable.VehicleClass));
         double gap = reply.GetDouble(GetVehicle, TraciVariable.Tau);
         vehicle.WantedGap = vehicle.OwnGap = double.IsFinite(vehicle.GapCap) ? vehicle.WantedGap : gap;
+        vehicle.Limits = new VehicleLimits(
+            reply.GetDouble(GetVehicle, TraciVariable.MaxAcceleration),
+            reply.GetDouble(GetVehicle, TraciVariable.Deceleration),
+            reply.GetDouble(GetVehicle, TraciVariable.MinGap)
+        );
         vehicle.IsDescribed = true;
     }
 }

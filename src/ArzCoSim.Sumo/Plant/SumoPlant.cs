@@ -1,3 +1,4 @@
+using ArzCoSim.Actuation;
 using ArzCoSim.Control;
 using ArzCoSim.Loop;
 using ArzCoSim.Metrics;
@@ -25,6 +26,7 @@ internal sealed class SumoPlant : IPlant
     private readonly VehicleDirectory directory = new();
     private readonly NetworkTime networkTime = new();
     private readonly StretchReader reader;
+    private readonly CommandWriter commands;
     private readonly Equipper equipper;
     private readonly TypeWatch? typeWatch;
     private readonly long measureFromMs;
@@ -48,9 +50,10 @@ internal sealed class SumoPlant : IPlant
     {
         (this.link, connection, this.controller) = (link, link.Connection, controller);
         sampledMs = this.measureFromMs = measureFromMs;
-        reader = new StretchReader(stretch, equipment, directory);
+        reader = new StretchReader(stretch, equipment, directory, controller);
+        commands = new CommandWriter(link, directory, controller.PeriodMs);
         equipper = new Equipper(equipment, directory, controller.Period, Clock.Seconds(link.StepMs));
-        typeWatch = equipment.TypesMayChange || link.IsAttached ? new TypeWatch(directory) : null;
+        typeWatch = equipment.TypesMayChange || link.IsAttached ? new TypeWatch(directory, commands) : null;
         AskAfterStep();
     }
 
@@ -102,10 +105,10 @@ internal sealed class SumoPlant : IPlant
         return vehicles;
     }
 
-    public void Advance(List<GapChange> gaps, List<SpeedChange> speeds, long untilMs)
+    public void Advance(List<VehicleCommand> changes, long untilMs)
     {
         ReadAnswers();
-        WriteChanges(gaps, speeds);
+        commands.Write(changes, timeMs);
         while (timeMs < untilMs)
         {
             ReadAnswers();
@@ -119,10 +122,10 @@ internal sealed class SumoPlant : IPlant
     }
 
     /// <summary>Applies the last changes, such as each vehicle's own gap, and leaves.</summary>
-    public void Close(List<GapChange> gaps, List<SpeedChange> speeds, TimeSpan patience)
+    public void Close(List<VehicleCommand> changes, TimeSpan patience)
     {
         connection.Request.Clear();
-        WriteChanges(gaps, speeds);
+        commands.Write(changes, timeMs);
         link.Close(patience);
     }
 
@@ -137,35 +140,6 @@ internal sealed class SumoPlant : IPlant
         metrics[MetricSet.TotalTime] = networkTime.VehicleSeconds;
         metrics[MetricSet.SumoFuel] =
             metres >= MetricSet.LeastFuelDistance && link.GivesFuelByMass ? fuelMg / metres : null;
-    }
-
-    private void WriteChanges(List<GapChange> gaps, List<SpeedChange> speeds)
-    {
-        // A vehicle that has arrived is no longer in the directory, and SUMO would refuse its command.
-        // One that is not described has changed its type off the stretch, so the command was for its old one.
-        foreach (GapChange change in gaps)
-        {
-            if (directory.Find(change.Vehicle) is { IsDescribed: true } vehicle)
-            {
-                (vehicle.WantedGap, vehicle.WasJustGivenGap) = (change.Gap, true);
-                connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap);
-            }
-        }
-
-        foreach (SpeedChange change in speeds)
-        {
-            if (directory.Find(change.Vehicle) is { IsDescribed: true } vehicle)
-            {
-                // A cap from the roadside must not rob a car of its emergency brake. On-board laws brake by steps that need the limit.
-                if (controller.Law.UsesLink && vehicle.HasSetSpeed != change.Speed.HasValue)
-                {
-                    connection.Request.SetBrakingLimit(vehicle.Utf8, holds: change.Speed is null);
-                }
-
-                vehicle.HasSetSpeed = change.Speed is not null;
-                connection.Request.SetVehicle(TraciVariable.Speed, vehicle.Utf8, change.Speed ?? -1);
-            }
-        }
     }
 
     // SUMO's counts and lists cover the time since the last step command, so they are read after every one.

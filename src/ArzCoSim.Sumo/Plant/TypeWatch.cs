@@ -7,7 +7,7 @@ namespace ArzCoSim.Sumo.Plant;
 
 /// <summary>Notices when a calibrator, a device or another client gives a vehicle another type, and lets that type drive.</summary>
 /// <remarks>It costs one question for each known vehicle at each control step, so it runs only where types can change.</remarks>
-internal sealed class TypeWatch(VehicleDirectory directory)
+internal sealed class TypeWatch(VehicleDirectory directory, CommandWriter commands)
 {
     private readonly List<KnownVehicle> watched = [];
 
@@ -42,17 +42,13 @@ internal sealed class TypeWatch(VehicleDirectory directory)
     }
 
     // A gap that we set after the change, and before we knew of it, went to the new type. Setting the type again drops it.
-    private static void UndoCommands(TraciWriter request, KnownVehicle vehicle, string type)
+    private void UndoCommands(TraciWriter request, KnownVehicle vehicle, string type)
     {
         if (vehicle.WasJustGivenGap)
         {
             request.SetVehicle(TraciVariable.Type, vehicle.Utf8, Encoding.UTF8.GetBytes(type));
         }
 
-        if (vehicle.HasSetSpeed)
-        {
-            request.SetVehicle(TraciVariable.Speed, vehicle.Utf8, -1);
-            request.SetBrakingLimit(vehicle.Utf8, holds: true);
-        }
+        commands.HandBack(vehicle);
     }
 }

@@ -23,6 +23,16 @@ internal sealed class KnownVehicle(string id)
 
     public bool HasSetSpeed { get; set; }
 
+    /// <summary>As last read or set; null unless the law may give accelerations.</summary>
+    public int? SpeedMode { get; set; }
+
+    public bool HasOurSpeedMode { get; set; }
+
+    /// <summary>As last read, m/s.</summary>
+    public double Speed { get; set; }
+
+    public VehicleLimits Limits { get; set; } = VehicleLimits.Default;
+
     /// <summary>On a two-way road: the lane on which it was last checked, and whether it drove the stretch's way there.</summary>
     public (PlacedLane? Lane, bool IsAlong) Direction { get; set; } = (null, true);
 
@@ -45,7 +55,7 @@ internal sealed class KnownVehicle(string id)
     /// <summary>Forgets what held for its old type.</summary>
     public void TakeType(string type)
     {
-        (Type, IsDescribed, HasSetSpeed, GapCap) = (type, false, false, double.PositiveInfinity);
+        (Type, IsDescribed, GapCap) = (type, false, double.PositiveInfinity);
         TypeChanges++;
     }
 }

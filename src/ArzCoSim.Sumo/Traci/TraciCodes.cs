@@ -18,19 +18,23 @@ internal enum TraciVariable : byte
     IdList = 0x00,
     IdCount = 0x01,
     LaneVehicles = 0x12,
+    SlowDown = 0x14,
     Option = 0x32,
     Speed = 0x40,
     Length = 0x44,
     Colour = 0x45,
+    MaxAcceleration = 0x46,
+    Deceleration = 0x47,
     Tau = 0x48,
-    SpeedMode = 0xb3,
     VehicleClass = 0x49,
+    MinGap = 0x4c,
     Type = 0x4f,
     RouteEdges = 0x54,
     LanePosition = 0x56,
     Fuel = 0x65,
     Time = 0x66,
     RouteIndex = 0x69,
+    Acceleration = 0x72,
     DepartedCount = 0x73,
     DepartedIds = 0x74,
     TeleportsStarted = 0x75,
@@ -40,6 +44,8 @@ internal enum TraciVariable : byte
     VehiclesExpected = 0x7d,
     CollidingVehicles = 0x80,
     PendingIds = 0x94,
+    SpeedMode = 0xb3,
+    AllowedSpeed = 0xb7,
 }
 
 internal enum TraciType : byte
@@ -48,6 +54,7 @@ internal enum TraciType : byte
     Double = 0x0b,
     String = 0x0c,
     StringList = 0x0e,
+    Compound = 0x0f,
     Colour = 0x11,
 }
 

@@ -48,15 +48,18 @@ internal sealed class TraciWriter
     public void SetVehicle(TraciVariable variable, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
         WriteString(SetVehicle(variable, id, TraciType.String, 4 + text.Length), text);
 
-    /// <summary>Whether a speed that is set also keeps the vehicle from braking harder than it likes to, as by default.</summary>
-    public void SetBrakingLimit(ReadOnlySpan<byte> id, bool holds)
+    public void SetSpeedMode(ReadOnlySpan<byte> id, int mode) =>
+        BinaryPrimitives.WriteInt32BigEndian(SetVehicle(TraciVariable.SpeedMode, id, TraciType.Integer, 4), mode);
+
+    /// <summary>Changes a vehicle's speed evenly over a duration (s): to a speed, or by an acceleration.</summary>
+    public void Ramp(TraciVariable variable, ReadOnlySpan<byte> id, double value, double duration)
     {
-        const int AllChecks = 31,
-            Deceleration = 4;
-        BinaryPrimitives.WriteInt32BigEndian(
-            SetVehicle(TraciVariable.SpeedMode, id, TraciType.Integer, 4),
-            holds ? AllChecks : AllChecks - Deceleration
-        );
+        ArgumentOutOfRangeException.ThrowIfEqual(double.IsFinite(value), false, nameof(value));
+        Span<byte> parts = SetVehicle(variable, id, TraciType.Compound, 4 + 9 + 9);
+        BinaryPrimitives.WriteInt32BigEndian(parts, 2);
+        parts[4] = parts[13] = (byte)TraciType.Double;
+        BinaryPrimitives.WriteDoubleBigEndian(parts[5..], value);
+        BinaryPrimitives.WriteDoubleBigEndian(parts[14..], duration);
     }
 
     public void SetColour(ReadOnlySpan<byte> id, ReadOnlySpan<byte> rgba) =>

@@ -146,6 +146,25 @@ public sealed class FitAccTests : IDisposable
     }
 
     [Fact]
+    public void Fit_WhereAFreeStandstillSpacingDrivesTheGapToItsBound_HoldsThatSpacing()
+    {
+        FittedCar car = FitOne(new Follower(0.1, 0.5, 0.2, 12), time => 10 + Math.Sin(time / 6)).Cars[0];
+        Assert.Equal("assumed", car.StandstillSource);
+        Assert.Equal((12 + (0.2 * 10) - 4) / 10, car.TimeGapS, 0.05);
+    }
+
+    [Fact]
+    public void Replay_WhereTheLeaderIsSteadyAfterACutIn_TakesThePartBeforeIt()
+    {
+        AccResults results = FitOne(
+            new Follower(0.08, 0.35, 1.6, 3),
+            time => 25 + (time < 30 * Math.PI ? 3 * Math.Sin(time / 5) : 0),
+            jump: -12
+        );
+        Assert.Equal(100, Assert.Single(results.Platoons).DurationS, 2.0);
+    }
+
+    [Fact]
     public void Fit_OfACarOnABoundAtAShortGap_MarksItInTheMixAndLeavesTheLawRoom()
     {
         AccResults results = FitOne(new Follower(0.3, 0, 0.7, 4), time => 20 + (3 * Math.Sin(time / 9)));

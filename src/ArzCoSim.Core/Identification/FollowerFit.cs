@@ -37,8 +37,9 @@ internal sealed record FollowerFit(Follower Car, StandstillSource Standstill, st
             return Describe(Search(measured, atRest), atRest, StandstillSource.Measured);
         }
 
+        // A time gap on its bound leaves the rest of the spacing to η, which then only seems well determined.
         ConstantFit free = Search(measured, standstill: null);
-        return free.Errors[^1] <= LargestStandstillError
+        return free.Errors[^1] <= LargestStandstillError && !Unknowns[2].IsAtBound(free.Values[2])
             ? Describe(free, free.Values[^1], StandstillSource.Fitted)
             : Describe(Search(measured, AssumedStandstill), AssumedStandstill, StandstillSource.Assumed);
     }

@@ -27,17 +27,18 @@ internal static class AccMix
         ];
         foreach (FittedCar car in cars)
         {
-            double setGap = gap ?? Math.Clamp(car.TimeGapS, SetGap.Shortest, SetGap.Longest);
+            double logged = Math.Round(car.TimeGapS, 3),
+                setGap = gap ?? Math.Clamp(logged, SetGap.Shortest, SetGap.Longest);
             List<string> doubts =
             [
                 .. car.AtBound!.Select(name =>
                     $"The {name} of {car.Name} is on a bound of the fit, so its class in the mix may not drive like the car."
                 ),
             ];
-            if (gap is null && setGap != car.TimeGapS)
+            if (gap is null && setGap != logged)
             {
                 doubts.Add(
-                    $"The mix has {car.Name} at a gap of {setGap:0.##} s and not at its {car.TimeGapS:0.##} s, which leaves a law no room within controller.min_gap and max_gap."
+                    $"The mix has {car.Name} at a gap of {setGap} s, since its own {logged} s would leave a law too little room within controller.min_gap and max_gap."
                 );
             }
 

@@ -32,13 +32,12 @@ internal sealed class PlatoonReplays(
                     (car, i) => classes.ContainsKey(car.Name) && log.WholeSpans(leader + 1, leader + 1 + i, ..).Any()
                 ),
         ];
-        Range span =
-            followers.Length == 0
-                ? default
-                : log.WholeSpans(leader + 1, leader + followers.Length, ..)
-                    .MaxBy(each => each.End.Value - each.Start.Value);
-        double[][] measured = [.. log.Cars.Skip(leader).Take(1 + followers.Length).Select(car => car.Speed[span])];
-        if (followers.Length == 0 || !PlatoonLog.Swings(measured[0]))
+        Range[] spans =
+        [
+            .. log.WholeSpans(leader + 1, leader + followers.Length, ..)
+                .Where(each => followers.Length > 0 && PlatoonLog.Swings(log.Cars[leader].Speed[each])),
+        ];
+        if (spans.Length == 0)
         {
             warnings.Add(
                 $"{log.Name} is not replayed in SUMO: no fitted car follows another through a change of speed."
@@ -46,6 +45,8 @@ internal sealed class PlatoonReplays(
             return null;
         }
 
+        Range span = spans.MaxBy(each => each.End.Value - each.Start.Value);
+        double[][] measured = [.. log.Cars.Skip(leader).Take(1 + followers.Length).Select(car => car.Speed[span])];
         using var scratch = new ScratchFolder();
         var drive = new Drive(measured[0]);
         double[][] simulated =

@@ -1,5 +1,5 @@
 # The scenario of a SUMO that you start yourself: see docs/your-scenario.md.
-version: 2
+version: 3
 scenario:
   sumocfg: corridor.sumocfg
   stretch: [main]

@@ -18,7 +18,7 @@ public sealed class PlatoonReportTests : IDisposable
         );
         string page = Run("--set", "scenario.leader=brake.csv", "--set", "scenario.leader_unit=m/s");
         Assert.Contains("Leader: the drive in brake.csv", page);
-        Assert.DoesNotContain("synthetic", page);
+        Assert.DoesNotContain("a synthetic drive", page);
 
         var fields = Sandbox.Csv(sandbox["run/fields.csv"]);
         Assert.True(fields.Count(row => row["speed_mps"].Length > 0) > 0.95 * fields.Count);
@@ -35,6 +35,16 @@ public sealed class PlatoonReportTests : IDisposable
     {
         Assert.Contains("Leader: a synthetic drive", Run("--set", "duration=20s"));
         Assert.Contains("a synthetic drive", File.ReadAllText(sandbox["run/figures/speed.svg"]));
+    }
+
+    [Theory]
+    [InlineData("fitted", "with fitted gains", "default ACC")]
+    [InlineData("ACC", "default ACC, which is quick", "fitted gains")]
+    public void Report_OfEitherKindOfAcc_SaysWhichItIs(string model, string said, string unsaid)
+    {
+        string page = Run("--set", "duration=20s", "--set", $"vehicles.acc_model={model}");
+        Assert.Contains(said, page);
+        Assert.DoesNotContain(unsaid, page);
     }
 
     private string Run(params string[] more)

@@ -73,6 +73,7 @@ public sealed class FittedCarTests : OwnFilesFixture
     [InlineData("ring", "3", false)]
     [InlineData("freeway", "3", false)]
     [InlineData("merge", "3", false)]
+    [InlineData("delay-study", "3", false)]
     [InlineData("platoon", "2", false)]
     [InlineData("onramp", "1", false)]
     public void BuiltInRoad_InEachVersion_HasItsCars(string road, string version, bool fitted)
@@ -80,6 +81,20 @@ public sealed class FittedCarTests : OwnFilesFixture
         ControllerSettings controller = Plan(Experiment.Load(road).With("version", version)).Setup.Loop.Controller;
         Assert.Equal((fitted, !fitted), (controller.Model.Fleet.IsFitted, controller.Model.Fleet.IsQuickAcc));
         Assert.Equal(1.5, controller.TimeGap);
+    }
+
+    [Fact]
+    public void ClientsRoad_InVersionThree_HasFittedCarsOnlyIfItSaysSo()
+    {
+        static double Gain(Experiment road) =>
+            Predictor.GainsOf(LoopReader.Read(road, new PlantTraits(100, 1.5, 0), new Warnings()).Controller).Speed;
+        Experiment road = Experiment.Defaults("the setup", root: null);
+        Assert.Equal((3, 0.15), (road.Get(Keys.Version), Gain(road)));
+        Assert.Equal(
+            Predictor.GainsOf(Plan(Experiment.Load("platoon")).Setup.Loop.Controller).Speed,
+            Gain(road.With("vehicles.acc_model", "fitted")),
+            0.002
+        );
     }
 
     [Fact]

@@ -45,7 +45,8 @@ internal static class Setting
     private static string Cars(RunSummary run) =>
         run.Setting switch
         {
-            { HasQuickAcc: true } => "ACC cars: SUMO's default ACC, which is quicker than any measured car",
+            { HasQuickAcc: true } =>
+                "ACC cars: SUMO's default ACC, which is quick, as the paper assumes and no measured car is",
             { HasFittedCars: true } => "ACC cars: with fitted gains",
             _ => "",
         };

@@ -75,6 +75,12 @@ internal sealed class CoSimulation
     {
         bool isNew = shownMs != TimeMs;
         shownMs = TimeMs;
+        if (Loop.Settings.Controller.Law.RunsOnBoard)
+        {
+            // Its commands never leave the car, so they are none of the link's.
+            Loop.Settled.Clear();
+        }
+
         try
         {
             foreach (ILoopObserver observer in observers)

@@ -2,6 +2,7 @@
 # Set-up shared by the launcher, tests/run and .ci/run. Source it; it defines functions only.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/arzcosim
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
 say() { printf 'arzcosim: %s\n' "$*" >&2; }
@@ -55,7 +56,7 @@ offer_sumo() {
 
 # Makes a current SUMO the one that is found: the folder that ARZCOSIM_CURRENT_SUMO names, else ours in the cache.
 use_current_sumo() {
-  export SUMO_HOME=${ARZCOSIM_CURRENT_SUMO:-${XDG_CACHE_HOME:-$HOME/.cache}/arzcosim/current-sumo}
+  export SUMO_HOME=${ARZCOSIM_CURRENT_SUMO:-$cache/current-sumo}
   [[ -x $SUMO_HOME/bin/sumo ]] || "$root/scripts/install-current-sumo" "$SUMO_HOME"
   export PATH=$SUMO_HOME/bin:$PATH
 }
@@ -64,7 +65,7 @@ use_current_sumo() {
 use_python_packages() {
   need_packages python3-grpcio python3-protobuf python3-numpy python3-pandas "$@"
   /usr/bin/python3 -c 'import gymnasium' 2>/dev/null && return
-  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/arzcosim/gymnasium
+  local folder=$cache/gymnasium
   "$root/scripts/install-gymnasium" "$folder"
   export PYTHONPATH=$folder${PYTHONPATH:+:$PYTHONPATH}
 }

@@ -6,7 +6,7 @@
 unstable() { apt-get -c "$staging/apt/apt.conf" -qq "$@"; }
 
 # begin_unpacking FOLDER PROOF WHAT ADVICE: ends the script if FOLDER has the file PROOF already. Otherwise it sets
-# $target and $staging, and enters the folder that `unstable` downloads into.
+# $target and $staging, and enters the folder that `unstable` downloads into. $suite names another release.
 begin_unpacking() {
   local release keyring mirror
   target=$(realpath -m "$1")
@@ -35,7 +35,7 @@ begin_unpacking() {
   cd "$staging/debs" || exit 1
 
   # An apt that believes nothing is installed fetches all that a package depends on, down to the C library.
-  echo "deb [signed-by=$keyring] $mirror unstable main" >"$staging/apt/sources.list"
+  echo "deb [signed-by=$keyring] $mirror ${suite:-unstable} main" >"$staging/apt/sources.list"
   cat >"$staging/apt/apt.conf" <<CONF
 Dir::State "$staging/apt";
 Dir::State::status "/dev/null";

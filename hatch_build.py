@@ -1,1 +1,0 @@
-src/python/hatch_build.py

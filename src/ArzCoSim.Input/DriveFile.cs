@@ -1,4 +1,6 @@
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
+using MathNet.Numerics.Statistics;
 
 namespace ArzCoSim.Input;
 
@@ -8,7 +10,8 @@ namespace ArzCoSim.Input;
 /// <param name="warnings">For what was assumed.</param>
 internal sealed class DriveFile(string path, string key, Warnings warnings)
 {
-    public static readonly string[] TimeUnits = ["s", "ms", "us", "ns"];
+    public static readonly string[] Units = ["m/s", "km/h", "mph", "ft/s"],
+        TimeUnits = ["s", "ms", "us", "ns", "min", "h"];
 
     private const double Fastest = 60; // m/s
     private const double NoiseAtRest = 0.5; // m/s; a speed this far below zero is a sensor's noise
@@ -19,9 +22,13 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
     private const double UnremarkableHole = 2, // s
         LongestHole = 60;
 
-    private readonly LogTable log = new(path);
+    private static readonly ColumnRole SpeedRole = new("speed", name =>
+        name.IsSpeed ? (name.IsPlainSpeed ? 0 : 1) : null
+    );
 
-    /// <summary>Of the speeds: one of <see cref="SpeedName.Units"/>.</summary>
+    private readonly TableFile table = new(new TableSource(path, warnings, TableSource.LargestLog));
+
+    /// <summary>Of the speeds: one of <see cref="Units"/>.</summary>
     public string? Unit { get; init; }
 
     public string? Column { get; init; }
@@ -31,91 +38,66 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
     /// <summary>One of <see cref="TimeUnits"/>.</summary>
     public string? TimeUnit { get; init; }
 
-    private bool IsBarePair => log.Table is { Header: [], Width: 2 };
+    /// <summary>One of <see cref="StampFormat.Names"/>.</summary>
+    public string? TimeFormat { get; init; }
+
+    /// <summary>What <see cref="Read"/> understood, for people.</summary>
+    public string Description { get; private set; } = "";
 
     public Drive Read()
     {
-        int speedColumn = FindSpeedColumn(),
-            timeColumn = FindTimeColumn();
+        int speedColumn = Find(SpeedRole, new Setting($"{key}_column", Column), placeInPair: 1),
+            timeColumn = Find(Tables.TimeColumn.Role, new Setting($"{key}_time_column", TimeColumn), placeInPair: 0);
         if (speedColumn == timeColumn)
         {
-            throw log.Error($"the column {log.Label(timeColumn)} cannot be both the time and the speed.");
+            throw table.Error($"{table.Label(timeColumn)} cannot be both the time and the speed.");
         }
 
-        double[] times = log.Times(timeColumn, TimeUnit, $"Set {key}_time_unit to s or ms.");
-        double[] speeds = ReadSpeeds(speedColumn);
+        var speed = new NumberColumn(table, speedColumn, Quantity.Speed, new Setting($"{key}_unit", Unit));
+        var clock = new TimeColumn(
+            table,
+            timeColumn,
+            TimeSettings.OfCarLog(new($"{key}_time_unit", TimeUnit), new($"{key}_time_format", TimeFormat))
+        );
         List<Sample> samples = InOrder([
-            .. Enumerable
-                .Range(0, times.Length)
-                .Select(row => new Sample(row, times[row], speeds[row]))
+            .. table
+                .Rows()
+                .Select(row => new Sample(row.Line, clock.ReadRounded(row), ReadSpeed(speed, row)))
                 .Where(sample => !double.IsNaN(sample.Time + sample.Speed)),
         ]);
-        CheckTimes(samples);
-        var drive = new Drive(
-            Drive.Resample([.. samples.Select(each => each.Time)], [.. samples.Select(each => each.Speed)])
-        );
+        CheckTimes(samples, clock);
+        (double start, double end) = (samples[0].Time, samples[^1].Time);
+        var lines = new Resampler([.. samples.Select(each => each.Time)], [.. samples.Select(each => each.Speed)]);
+        var drive = new Drive(lines.Evenly(start, Drive.Step, Resampler.StepsIn(end - start, Drive.Step)));
         CheckAcceleration(drive);
+        CheckDistance(samples);
+        table.WarnOfSeveralVehicles("and their rows are taken as those of one");
+        Description =
+            $"{drive.Duration} s and {drive.Distance:0} m at a median of {drive.Speeds.Median():0.0} m/s; "
+            + $"the speed from {speed}; the time from {clock}";
         return drive;
     }
 
-    private void Warn(string text) => warnings.Add($"{Path.GetFileName(path)}: {text}");
-
-    private int FindSpeedColumn() =>
-        Column is not null ? log.Find(Column, $"{key}_column")
-        : IsBarePair ? TakeUnnamed(1, "speed")
-        : Choose("speed", $"{key}_column", log.Columns(name => new SpeedName(name).IsSpeed), name =>
-            new SpeedName(name).IsPlain
-        );
-
-    private int FindTimeColumn() =>
-        TimeColumn is not null ? log.Find(TimeColumn, $"{key}_time_column")
-        : IsBarePair ? TakeUnnamed(0, "time")
-        : Choose("time", $"{key}_time_column", log.Clocks, name => new Traces.ColumnName(name).IsPlainClock);
-
-    private int TakeUnnamed(int column, string what)
+    private int Find(ColumnRole role, Setting setting, int placeInPair)
     {
-        Warn($"it has no header, so column {column + 1} is taken for the {what}.");
-        return column;
-    }
-
-    private int Choose(string what, string setting, int[] candidates, Func<string, bool> isPlain)
-    {
-        if (candidates is [var only])
+        if (setting.Value is not null || table.Names.Length > 0 || table.UsedColumns is not { Length: 2 } pair)
         {
-            return only;
+            return table.Require(role, setting);
         }
 
-        if (Array.FindAll(candidates, column => isPlain(log.NameOf(column))) is not [var plain])
-        {
-            string choices = candidates.Length > 0 ? string.Join(", ", candidates.Select(log.Label)) : log.Listed;
-            throw log.Error($"it is not clear which column holds the {what}. Set {setting} to one of {choices}.");
-        }
-
-        string others = string.Join(", ", candidates.Except([plain]).Select(log.Label));
-        Warn($"the {what} is read from {log.Label(plain)}, and not from {others}. Set {setting} to choose.");
-        return plain;
+        table.Warn($"it has no header, so column {pair[placeInPair] + 1} is taken for the {role.What}.");
+        return pair[placeInPair];
     }
 
-    private double[] ReadSpeeds(int column)
+    private double ReadSpeed(NumberColumn column, RowReader row)
     {
-        double[] values = log.Values(column);
-        double highest = values.Where(double.IsFinite).DefaultIfEmpty().Max();
-        string unit = log.Agree(column, new SpeedName(log.NameOf(column)).Unit, Unit)
-            ?? throw log.Error(
-                $"no header gives the unit of column {log.Label(column)}, whose highest speed is {highest:0.#}. "
-                    + $"Set {key}_unit to one of {string.Join(", ", SpeedName.Units)}."
-            );
-        double size = Quantity.Speed.SizeOf(unit)!.Value;
-        if (Array.FindIndex(values, value => value * size is > Fastest or < -NoiseAtRest) is >= 0 and var row)
-        {
-            throw log.Error(
-                row,
-                $"a speed of {values[row]:0.#} {unit} is not from 0 to {Fastest / size:0} {unit}. "
+        double speed = column.Read(row);
+        return speed is > Fastest or < -NoiseAtRest
+            ? throw row.Error(
+                $"a speed of {column.Show(speed)} is not from 0 to {column.Show(Fastest)}. "
                     + $"Check {key}_unit, or empty the cell if it marks a missing value."
-            );
-        }
-
-        return [.. values.Select(value => Math.Max(value * size, 0))];
+            )
+            : Math.Max(speed, 0);
     }
 
     // A log may run newest first, and a coarse clock gives several rows one stamp.
@@ -130,16 +112,16 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
         {
             if (after.Time < before.Time)
             {
-                throw log.Error(
-                    after.Row,
+                throw table.Error(
+                    after.Line,
                     $"the time runs back by {before.Time - after.Time:0.###} s. Keep one drive of one car in the file."
                 );
             }
 
             if (after.Time == before.Time && Math.Abs(after.Speed - before.Speed) > SameCar)
             {
-                throw log.Error(
-                    after.Row,
+                throw table.Error(
+                    after.Line,
                     "the row before has the same time and quite another speed. Keep one car in the file."
                 );
             }
@@ -154,13 +136,13 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
         ];
     }
 
-    private void CheckTimes(List<Sample> samples)
+    private void CheckTimes(List<Sample> samples, TimeColumn clock)
     {
         double duration = samples.Count > 0 ? samples[^1].Time - samples[0].Time : 0;
         if (duration < ShortestDrive)
         {
-            throw log.Error(
-                $"the drive lasts {duration:0.###} s, and needs {ShortestDrive} s or more. Check its time column and {key}_time_unit."
+            throw table.Error(
+                $"the drive lasts {duration:0.###} s, and needs {ShortestDrive} s or more. Its time is read from {clock}."
             );
         }
 
@@ -169,21 +151,23 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
             .MaxBy(each => each.Item1);
         if (hole > LongestHole)
         {
-            throw log.Error(
-                after.Row,
-                $"no speed was recorded in the {hole:0} s before this row. Keep one drive in the file, or check {key}_time_unit."
+            throw table.Error(
+                after.Line,
+                $"no speed was recorded in the {hole:0} s before this row. Keep one drive in the file. Its time is read from {clock}."
             );
         }
 
         if (duration > LongestDrive)
         {
-            throw log.Error($"the drive lasts {duration / 3600:0.#} h, and may last {LongestDrive / 3600} h at most.");
+            throw table.Error(
+                $"the drive lasts {duration / 3600:0.#} h, and may last {LongestDrive / 3600} h at most. Its time is read from {clock}."
+            );
         }
 
         if (hole > UnremarkableHole)
         {
-            Warn(
-                $"straight lines bridge its holes, of which the longest is the {hole:0.#} s before line {log.Table.Rows[after.Row].Number}."
+            table.Warn(
+                $"straight lines bridge its holes, of which the longest is the {hole:0.#} s before line {after.Line}."
             );
         }
     }
@@ -197,11 +181,25 @@ internal sealed class DriveFile(string path, string key, Warnings warnings)
             .MaxBy(each => each.Item);
         if (change > HardestAcceleration)
         {
-            Warn(
+            table.Warn(
                 $"{at * Drive.Step:0} s into the drive its speed changes by {change:0} m/s in a second, which no car can do. Check the values there, and the units."
             );
         }
     }
 
-    private readonly record struct Sample(int Row, double Time, double Speed);
+    private void CheckDistance(List<Sample> samples)
+    {
+        if (
+            DriveTrack.Of(table) is { } track
+            && track.DistanceOverSpeeds(samples) is (> 0.05 and < 0.85 or > 1.18) and var ratio
+        )
+        {
+            table.Warn(
+                $"by {track.Label} the car goes {ratio:0.##} times as far as its speeds say. Check {key}_unit and {key}_time_unit."
+            );
+        }
+    }
+
+    /// <summary>A row: its line, s and m/s.</summary>
+    internal readonly record struct Sample(int Line, double Time, double Speed);
 }

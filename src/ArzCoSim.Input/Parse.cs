@@ -40,6 +40,9 @@ internal static class Parse
 
     public static Func<Node, string> OneOf(params string[] words) => node => words[IndexAmong(node, words)];
 
+    public static Func<Node, string?> OptionalOneOf(params string[] words) =>
+        node => IsUnset(node) ? null : OneOf(words)(node);
+
     public static bool IsUnset(Node node) => node is Scalar { Value: "auto" or "none" or "null" or "~" };
 
     /// <summary>Lets a value also be left to us or left out, as <c>auto</c> or <c>none</c>.</summary>

@@ -1,159 +1,225 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using ArzCoSim.Identification;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Input;
 
 /// <summary>Reads a platoon's log in OpenACC's form: a time, <c>Speed1</c> on, and <c>IVS1</c> on for the spacing behind each car.</summary>
-internal sealed partial class PlatoonFile(string path, Warnings warnings)
+internal sealed class PlatoonFile(string path, Warnings warnings)
 {
     private const double Fastest = 60, // m/s
         Farthest = 500; // m
     private const double Noise = 1; // m/s or m; a value this far below zero is a sensor's error
     private const double LongestBridge = 2, // s
         LongestLog = 6 * 3600;
-    private const int MostCars = 100;
 
-    private readonly LogTable log = new(path, SpeedInLine().IsMatch);
+    // A log has no keys: its header must say all.
+    private static readonly Setting ByHeader = new(null);
+
+    private readonly TableFile table = new(new TableSource(path, warnings, TableSource.LargestLog));
+    private readonly List<int> lines = [];
+    private readonly List<double> times = [];
 
     public PlatoonLog Read()
     {
-        int[] speeds =
-        [
-            .. Enumerable.Range(1, MostCars).Select(car => Find("speed(_?doppler)?|v", car)).TakeWhile(column => column >= 0),
-        ];
-        if (speeds.Length < 2 || log.Clocks.Length == 0)
+        SortedDictionary<int, int> speeds = Numbered("speed( ?doppler)?|v");
+        if (speeds.Count < 2 || table.Columns(name => name.IsClock) is [])
         {
-            throw log.Error(
-                $"a platoon's log needs the columns Time, Speed1, Speed2 and IVS1 at least. It has {log.Listed}."
+            throw table.Error(
+                $"a platoon's log needs the columns Time, Speed1, Speed2 and IVS1 at least. It has {table.AllColumns}."
             );
         }
 
-        double[] times = ReadTimes();
-        string[] names = Names(speeds.Length);
-        List<LoggedCar> cars = [];
-        foreach ((int car, int column) in speeds.Index())
-        {
-            double[] speed = Evenly(times, InSi(column, Quantity.Speed, "m/s", Fastest));
-            cars.Add(new LoggedCar(names[car], speed, Evenly(times, car > 0 ? ReadSpacing(car, speeds.Length) : [])));
-        }
-
+        Car[] cars = FindCars(speeds);
+        RequireOnePair(cars);
+        ReadRows(cars);
+        string[] names = Names(cars);
+        var platoon = new PlatoonLog(
+            Path.GetFileName(path),
+            [.. cars.Zip(names, (car, name) => new LoggedCar(name, Evenly(car.Speed), Evenly(car.Spacing)))]
+        );
         if (Fact("ACC") is ["0", ..])
         {
-            warnings.Add(
-                $"{Path.GetFileName(path)}: its header says that people drove, so the fit describes them and no ACC."
-            );
+            table.Warn("its header says that people drove, so the fit describes them and no ACC.");
         }
 
-        var platoon = new PlatoonLog(Path.GetFileName(path), cars);
         RequireSpacingsToFollowSpeeds(platoon);
         return platoon;
     }
 
-    private static double[] Evenly(double[] times, double[] values)
+    // Each car's column, by the car's number.
+    private SortedDictionary<int, int> Numbered(string words)
     {
-        double[] even = new double[(int)((times.Append(0).Max() / Drive.Step) + 1e-3) + 1];
-        Array.Fill(even, double.NaN);
-        int[] known = [.. Enumerable.Range(0, values.Length).Where(row => double.IsFinite(times[row] + values[row]))];
-        foreach ((int from, int to) in known.Zip(known.Skip(1)))
+        SortedDictionary<int, int> columns = [];
+        foreach ((int column, ColumnName name) in table.Names.Index())
         {
-            double span = times[to] - times[from];
-            int first = (int)Math.Ceiling((times[from] / Drive.Step) - 1e-3);
-            for (int i = first; span is > 0 and <= LongestBridge && i <= (times[to] / Drive.Step) + 1e-3; i++)
+            if (Regex.Match(name.Words, $@"^({words}) ?(?<car>[0-9]{{1,2}})\z") is { Success: true } match)
             {
-                even[i] = double.Lerp(values[from], values[to], ((i * Drive.Step) - times[from]) / span);
+                columns.TryAdd(int.Parse(match.Groups["car"].Value, CultureInfo.InvariantCulture), column);
             }
         }
 
-        return even;
+        return columns;
     }
 
-    [GeneratedRegex(@"\b(speed([ _]?doppler)?|v)[ _]?1(\b|_)", RegexOptions.IgnoreCase)]
-    private static partial Regex SpeedInLine();
+    // A car that was not logged keeps its place in the row, with nothing but holes.
+    private Car[] FindCars(SortedDictionary<int, int> speeds)
+    {
+        (SortedDictionary<int, int> spacings, SortedDictionary<int, int> drivers) = (
+            Numbered("ivs|spacing|gap"),
+            Numbered("driver")
+        );
+        (int first, int last) = (speeds.Keys.First(), speeds.Keys.Last());
 
-    private int Find(string words, int number) =>
-        log.Columns(name => Regex.IsMatch(ColumnName.Of(name).Words, $@"^({words})_?{number}\z")).FirstOrDefault(-1);
+        // Spacings that are numbered from the second car to the last lie ahead of their cars.
+        int shift = !spacings.ContainsKey(first) && spacings.ContainsKey(last) ? 0 : 1;
+        Series Of(
+            SortedDictionary<int, int> columns,
+            int number,
+            Quantity quantity,
+            string unit,
+            double highest,
+            string lack
+        ) =>
+            !columns.TryGetValue(number, out int column) ? new Series(null, highest, $"it has no column {lack}")
+            : table.IsEmpty(column) ? new Series(null, highest, $"{table.Label(column)} has no numbers")
+            : table.Name(column) is { Unit: { } other } name && name.UnitOf(quantity) is null
+                ? throw table.Error($"{table.Label(column)} cannot be in {other}.")
+            : new Series(new NumberColumn(table, column, quantity, ByHeader, unit), highest, null);
+        return
+        [
+            .. from car in Enumerable.Range(first, last - first + 1)
+            select new Car(
+                car,
+                Of(speeds, car, Quantity.Speed, "m/s", Fastest, $"Speed{car}"),
+                car == first
+                    ? new Series(null, Farthest, null)
+                    : Of(
+                        spacings,
+                        car - shift,
+                        Quantity.Length,
+                        "m",
+                        Farthest,
+                        $"IVS{car - 1}, the spacing behind car {car - 1}"
+                    ),
+                drivers.TryGetValue(car, out int driver) ? driver : null
+            ),
+        ];
+    }
 
-    // The cells after a name in the rows above the header.
-    private string[] Fact(string name) =>
-        log.Preamble.Select(line =>
-                line.Split([',', ';', '\t'])
-                    .Select(cell => cell.Trim().Trim('"'))
-                    .Where(cell => cell.Length > 0)
-                    .ToArray()
+    private void RequireOnePair(Car[] cars)
+    {
+        (int Car, string? Lack)[] followers =
+        [
+            .. cars.Zip(cars.Skip(1), (ahead, car) =>
+                (car.Number, car.Speed.Lack ?? ahead.Speed.Lack ?? car.Spacing.Lack)
+            ),
+        ];
+        if (followers.All(each => each.Lack is not null))
+        {
+            throw table.Error($"{followers[0].Lack}. A fit needs the speeds of two cars and the spacing between them.");
+        }
+
+        foreach (
+            var lacking in followers.Where(each => each.Lack is not null).GroupBy(each => each.Lack, each => each.Car)
+        )
+        {
+            table.Warn($"{lacking.Key}, so it cannot serve to fit car {string.Join(" or ", lacking)}.");
+        }
+    }
+
+    private void ReadRows(Car[] cars)
+    {
+        // Where each car has a clock, the first serves all.
+        var role = new ColumnRole("time", name => name.IsClock ? Array.IndexOf(table.Names, name) : null);
+        var clock = new TimeColumn(table, table.Require(role, ByHeader), TimeSettings.OfCarLog(ByHeader, ByHeader));
+        foreach (RowReader row in table.Rows())
+        {
+            double time = clock.ReadRounded(row);
+            if (double.IsNaN(time))
+            {
+                continue;
+            }
+
+            if (time < times.LastOrDefault())
+            {
+                throw row.Error("the time runs back. Keep one drive in a file, oldest row first.");
+            }
+
+            lines.Add(row.Line);
+            times.Add(time);
+            foreach (Car car in cars)
+            {
+                bool isHuman =
+                    car.Driver is { } driver && row[driver].Equals("Human", StringComparison.OrdinalIgnoreCase);
+                car.Speed.Values.Add(car.Speed.Column?.Read(row) ?? double.NaN);
+                car.Spacing.Values.Add(isHuman ? double.NaN : car.Spacing.Column?.Read(row) ?? double.NaN);
+            }
+        }
+
+        if (times[^1] > LongestLog)
+        {
+            throw table.Error(
+                $"the log lasts {times[^1] / 3600:0.#} h, and may last {LongestLog / 3600} h at most. Its time is read from {clock}."
+            );
+        }
+    }
+
+    // A few values that cannot be are a sensor's faults. Many show a wrong unit.
+    private double[] Evenly(Series series)
+    {
+        bool IsFault(double value) => value > series.Highest || value < -Noise;
+        if (series.Values.FindIndex(IsFault) is >= 0 and var row)
+        {
+            (NumberColumn column, int faults) = (series.Column!, series.Values.Count(IsFault));
+            string fault =
+                $"{column.Show(series.Values[row])} in {table.Label(column.Index)} is not from 0 to {column.Show(series.Highest)}";
+            if (2 * faults > series.Values.Count(double.IsFinite))
+            {
+                throw table.Error(lines[row], $"{fault}, nor are most of its values. Write their unit in the header.");
+            }
+
+            table.Warn($"in line {lines[row]}, {fault}. {faults} such cell(s) are taken as holes.");
+        }
+
+        return Resampler
+            .Bridging(
+                [.. times],
+                [.. series.Values.Select(value => IsFault(value) ? double.NaN : Math.Max(value, 0))],
+                LongestBridge
             )
-            .FirstOrDefault(cells => cells.Length > 0 && cells[0].Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?[1..]
-        ?? [];
+            .Evenly(0, Drive.Step, Resampler.StepsIn(times[^1], Drive.Step));
+    }
+
+    // The cells after a name in the rows above the header, whose commas may have outlived those of the rows below.
+    private string[] Fact(string name) =>
+        (
+            from line in table.Layout.Preamble
+            from tokenizer in (Tokenizer[])[table.Layout.Tokenizer, new(',')]
+            let cells = Array.FindAll(tokenizer.Cells(line), cell => cell.Length > 0)
+            where name.Equals(cells.FirstOrDefault(), StringComparison.OrdinalIgnoreCase)
+            select cells[1..]
+        ).FirstOrDefault([]);
 
     // A car with no name is known by its log and its place, since another log's second car may be another car.
-    private string[] Names(int cars)
+    private string[] Names(Car[] cars)
     {
         string[] given = Fact("Vehicle_order");
         string setting = Fact("Distance_setting") is [var word, ..] ? $"-{word}" : "";
+
+        // The list names every car from the first, or only those that were logged.
+        int[] listed =
+            given.Length >= cars[^1].Number && cars[0].Number > 0 ? [.. Enumerable.Range(1, given.Length)]
+            : given.Length == cars.Length ? [.. cars.Select(car => car.Number)]
+            : [.. cars.Where(car => car.Speed.Lack is null).Select(car => car.Number)];
         string NameOf(int car) =>
-            given.Length != cars ? $"{Path.GetFileNameWithoutExtension(path)}-car{car + 1}"
-            : given.Count(name => name == given[car]) > 1 ? $"{given[car]}-{car + 1}{setting}"
-            : given[car] + setting;
-        return [.. Enumerable.Range(0, cars).Select(NameOf)];
-    }
-
-    private double[] ReadTimes()
-    {
-        double[] times = log.Times(log.Clocks[0], unit: null, "Write it there, as in 'Time (ms)'.");
-        double latest = 0;
-        foreach ((int row, double time) in times.Index().Where(each => !double.IsNaN(each.Item)))
-        {
-            latest =
-                time >= latest
-                    ? time
-                    : throw log.Error(row, "the time runs back. Keep one drive in a file, oldest row first.");
-        }
-
-        return latest <= LongestLog
-            ? times
-            : throw log.Error($"the log lasts {latest / 3600:0.#} h, and may last {LongestLog / 3600} h at most.");
-    }
-
-    private double[] InSi(int column, Quantity quantity, string usualUnit, double highest)
-    {
-        string unit = ColumnName.Of(log.NameOf(column)).Unit ?? usualUnit;
-        double size = quantity.SizeOf(unit) ?? throw log.Error($"the column {log.Label(column)} cannot be in {unit}.");
-        double[] values = log.Values(column);
-        if (Array.FindIndex(values, value => value * size > highest || value * size < -Noise) is >= 0 and var row)
-        {
-            throw log.Error(
-                row,
-                $"{values[row]:0.#} in column {log.Label(column)} is not from 0 to {highest / size:0} {unit}. "
-                    + "Write another unit in the header, or empty the cell if it marks a missing value."
-            );
-        }
-
-        return [.. values.Select(value => Math.Max(value * size, 0))];
-    }
-
-    private double[] ReadSpacing(int car, int cars)
-    {
-        // Spacings that are numbered from 2 to the last car lie ahead of their cars.
-        const string Spacing = "ivs|spacing|gap";
-        bool isAhead = Find(Spacing, 1) < 0 && Find(Spacing, cars) >= 0;
-        if (Find(Spacing, isAhead ? car + 1 : car) is not (>= 0 and var column))
-        {
-            throw log.Error(
-                $"it has no column IVS{car}, the spacing behind car {car}. Speeds alone do not fix a time gap."
-            );
-        }
-
-        double[] spacing = InSi(column, Quantity.Length, "m", Farthest);
-        if (Find("driver", car + 1) is >= 0 and var driver)
-        {
-            foreach ((int row, (_, string who)) in log.Table.Column(driver).Index())
-            {
-                spacing[row] = who.Equals("Human", StringComparison.OrdinalIgnoreCase) ? double.NaN : spacing[row];
-            }
-        }
-
-        return spacing;
+            listed.Length != given.Length || given.ElementAtOrDefault(Array.IndexOf(listed, car)) is not { } name
+                ? $"{Path.GetFileNameWithoutExtension(path)}-car{car}"
+            : given.Count(each => each == name) > 1 ? $"{name}-{car}{setting}"
+            : name + setting;
+        return [.. cars.Select(car => NameOf(car.Number))];
     }
 
     // A spacing changes by the difference of two speeds. If it does not, a unit or the numbering is wrong.
@@ -180,10 +246,18 @@ internal sealed partial class PlatoonFile(string path, Warnings warnings)
 
         if (squares > 1 && product / squares is < 0.6 or > 1.5)
         {
-            throw log.Error(
+            throw table.Error(
                 $"its spacings change {product / squares:0.00} times as much as its speeds say. Write their units in the header, "
                     + "as in 'Speed1 (km/h)', and check that IVS1 is the spacing between cars 1 and 2."
             );
         }
     }
+
+    /// <summary>A column and its values in SI; or no column, and the reason.</summary>
+    private sealed record Series(NumberColumn? Column, double Highest, string? Lack)
+    {
+        public List<double> Values { get; } = [];
+    }
+
+    private sealed record Car(int Number, Series Speed, Series Spacing, int? Driver);
 }

@@ -45,6 +45,9 @@ internal sealed partial class Quantity(string name, params (string Unit, decimal
     public static readonly Quantity Authority = new("authority", ("m/s^3", 1, 1));
     public static readonly Quantity Number = new("number");
 
+    /// <summary>For people.</summary>
+    public string UsualUnits => string.Join(", ", units.Take(4).Select(each => each.Unit));
+
     /// <summary>A value in the first unit, for people.</summary>
     public string Show(double si) =>
         units is [var first, ..]
@@ -82,10 +85,7 @@ internal sealed partial class Quantity(string name, params (string Unit, decimal
             || (unit.Length == 0 ? ("", 1, 1) : Find(unit)) is not { } scale
         )
         {
-            string known =
-                units.Length > 0
-                    ? $" Write a number with one of the units {string.Join(", ", units.Take(4).Select(each => each.Unit))}"
-                    : "";
+            string known = units.Length > 0 ? $" Write a number with one of the units {UsualUnits}" : "";
             throw node.Error($"{Spelling.Quote(text)} is not {(name[0] == 'a' ? "an" : "a")} {name}.{known}");
         }
 

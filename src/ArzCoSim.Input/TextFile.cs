@@ -7,31 +7,48 @@ internal static class TextFile
 {
     /// <param name="path">The file.</param>
     /// <param name="limit">Its largest size, bytes.</param>
-    /// <param name="fallback">For bytes that are not UTF-8; null refuses them, since a code page would be a guess.</param>
-    public static string Read(string path, int limit, Encoding? fallback = null)
+    public static string Read(string path, int limit)
     {
         try
         {
-            using FileStream file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            byte[] block = new byte[1 << 16];
-            int count;
-            while ((count = file.Read(block)) > 0)
-            {
-                bytes.Write(block, 0, count);
-                if (bytes.Length > limit || (file.CanSeek && file.Length > limit))
-                {
-                    throw new InputException($"{path}: the file is larger than the limit of {limit >> 20} MB.");
-                }
-            }
-
-            return Decode(bytes.ToArray(), path, fallback);
+            using FileStream file = Open(path);
+            return Decode(ReadBytes(file, path, limit), path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsReadError(error))
         {
-            throw new InputException($"{path}: cannot be read: {error.Message}");
+            throw Unreadable(path, error);
         }
     }
+
+    /// <summary>Opens a file even while another program, such as Excel on Windows, has it open.</summary>
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16);
+
+    public static byte[] ReadBytes(Stream file, string path, int limit)
+    {
+        using var bytes = new MemoryStream();
+        byte[] block = new byte[1 << 16];
+        int count;
+        while ((count = file.Read(block)) > 0)
+        {
+            bytes.Write(block, 0, count);
+            if (bytes.Length > limit || (file.CanSeek && file.Length > limit))
+            {
+                throw TooLarge(path, limit);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    public static bool IsReadError(Exception error) =>
+        error is IOException or UnauthorizedAccessException or InvalidDataException;
+
+    public static InputException Unreadable(string path, Exception error) =>
+        new($"{path}: cannot be read: {error.Message}");
+
+    public static InputException TooLarge(string path, long limit) =>
+        new($"{path}: the file is larger than the limit of {limit >> 20} MB.");
 
     /// <summary>UTF-16 or UTF-32, if a file's first bytes are that.</summary>
     /// <remarks>Text starts with a plain character, so a zero byte beside it gives UTF-16 away even without a mark.</remarks>
@@ -44,10 +61,10 @@ internal static class TextFile
             _ => null,
         };
 
-    private static string Decode(byte[] bytes, string path, Encoding? fallback)
+    private static string Decode(byte[] bytes, string path)
     {
         Encoding? wide = WideEncoding(bytes);
-        if ((wide ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : fallback)) is not { } encoding)
+        if ((wide ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null)) is not { } encoding)
         {
             string lossy = Encoding.UTF8.GetString(bytes);
             int line = 1 + lossy.AsSpan(0, lossy.IndexOf('\uFFFD', StringComparison.Ordinal)).Count('\n');

@@ -86,7 +86,7 @@ public sealed class FitAccTests : IDisposable
     [InlineData("no spacing", "no column IVS1")]
     [InlineData("km/h in silence", "Write their units in the header")]
     [InlineData("numbered from the back", "IVS1 is the spacing between cars 1 and 2")]
-    [InlineData("a word", "a.csv:3: 'fast' is not a number")]
+    [InlineData("a word", "a.csv:3: 'fast' in column 'Speed1' is not a number")]
     [InlineData("five seconds", "no car can be fitted")]
     public void Fit_OfABadLog_NamesTheCauseAndWritesNothing(string fault, string expected)
     {

@@ -1,5 +1,6 @@
 using ArzCoSim.Input;
 using ArzCoSim.Roads;
+using ArzCoSim.Studies.Plants;
 
 namespace ArzCoSim.Studies.Tests;
 
@@ -58,10 +59,10 @@ public sealed class DriveFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("time,speed\n0,10\n1,95", null, "highest speed is 95. Set leader_unit")]
+    [InlineData("time,speed\n0,10\n1,95", null, "whose values reach 95. Set leader_unit")]
     [InlineData("time,speed\n0,10\n1,95", "m/s", "drive.csv:3: a speed of 95 m/s")]
     [InlineData("time,speed\n0,10\n1,-1", "m/s", "drive.csv:3: a speed of -1 m/s")]
-    [InlineData("time,speed_kmh\n0,10\n1,9", "mph", "in km/h, and the setting says mph")]
+    [InlineData("time,speed_kmh\n0,10\n1,9", "mph", "km/h, and leader_unit says mph")]
     [InlineData(
         "time,gps_speed,can_speed\n0,1,1\n1,1,1",
         "m/s",
@@ -72,6 +73,9 @@ public sealed class DriveFileTests : IDisposable
     [InlineData("time,speed\n0,10\n1,10\n2,10\n0,10\n1,10", "m/s", "drive.csv:5: the time runs back")]
     [InlineData("time,speed\n0,10\n0,20\n1,10\n1,20", "m/s", "Keep one car")]
     [InlineData("time,speed\n0,10\n1,10\n2,10\n900,10", "m/s", "drive.csv:5: no speed was recorded in the 898 s")]
+    [InlineData("time,speed\n0,\n1,\n9,", "m/s", "column 'speed' has no numbers")]
+    [InlineData("time,speed\n,1\nNaN,2\n,3", "m/s", "column 'time' has no numbers")]
+    [InlineData("time,speed\n8h00,1\n8h01,2", "m/s", "drive.csv:2: '8h00' in column 'time' is not a time. Times are")]
     [InlineData("time,speed\n0,10\n1,10", "m/s", "lasts 1 s")]
     public void Read_WhatIsUnclearOrWrong_NamesTheCause(string text, string unit, string said) =>
         Assert.Contains(said, Assert.Throws<InputException>(() => Read(text, unit)).Message);
@@ -90,6 +94,83 @@ public sealed class DriveFileTests : IDisposable
                 TimeUnit = "ms",
             }.Read()
         );
+
+    [Theory]
+    [InlineData("{0:yyyy.MM.dd_HH.mm.ss}")]
+    [InlineData("{0:yyyy-MM-dd_HH-mm-ss}")]
+    [InlineData("{0:yyyyMMdd_HHmmss}")]
+    [InlineData("{0:yyyyMMddHHmmss}")]
+    [InlineData("{0:dd-MMM-yyyy HH:mm:ss}.250")]
+    [InlineData("{0:ddd MMM dd HH:mm:ss} GMT+01:00 {0:yyyy}")]
+    [InlineData("{0:M/d/yyyy h:mm:ss tt}")]
+    [InlineData("{0:dd.MM.yy HH:mm:ss}")]
+    [InlineData("{0:HH:mm:ss}")]
+    [InlineData("{0:mm:ss}.5")]
+    [InlineData("{0:mm:ss}")]
+    public void Read_StampsInAnyFormThroughMidnight_GiveTheSameDrive(string stamp)
+    {
+        var start = new DateTime(2026, 3, 1, 23, 59, 55);
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 11)
+            .Select(second => $"{string.Format(null, stamp, start.AddSeconds(second))},31.5,{10 + (0.5 * second)}");
+        AssertIsTheDrive(Read(string.Join('\n', ["GPS Time, Altitude,Speed (OBD)(m/s)", .. rows])));
+        Assert.Empty(warnings);
+    }
+
+    [Theory]
+    [InlineData("Time", null, 299, 1)]
+    [InlineData("Time", "mm:ss", 299, 0)]
+    [InlineData("Time (mm:ss)", null, 299, 0)]
+    [InlineData("Time", "hh:mm", 17940, 0)]
+    public void Read_TimesOfTwoFields_AreMinutesUnlessTheUserSaysHours(
+        string name,
+        string format,
+        double duration,
+        int doubts
+    )
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 300).Select(i => $"{i / 60:00}:{i % 60:00},15");
+        string path = sandbox.Write("drive.csv", string.Join('\n', [$"{name},v_mps", .. rows]));
+        Assert.Equal(
+            duration,
+            new DriveFile(path, "leader", warnings) { TimeFormat = format }
+                .Read()
+                .Duration
+        );
+        Assert.Equal(doubts, warnings.Count(text => text.Contains("Set leader_time_format to mm:ss or hh:mm")));
+    }
+
+    // 20 m/s eastwards at 60° north, where a degree of longitude is half as long as at the equator.
+    [Theory]
+    [InlineData("Odometer (km),note", 0.02, "km/h", null)]
+    [InlineData("Odometer (km),note", 0.02, "mph", "by column 'Odometer (km)' the car goes 0.62 times as far")]
+    [InlineData("LongitudeGPS,LatitudeGPS", 20 / 55_597.5, "km/h", null)]
+    [InlineData("LongitudeGPS,LatitudeGPS", 20 / 55_597.5, "mph", "the car goes 0.62 times as far")]
+    public void Read_WithItsPlaces_HoldsTheSpeedsAgainstThem(string columns, double step, string unit, string said)
+    {
+        Read(
+            string.Join(
+                '\n',
+                [$"time,speed,{columns}", .. Enumerable.Range(0, 60).Select(i => $"{i},72,{11 + (i * step)},60")]
+            ),
+            unit
+        );
+        Assert.Equal(said is null ? 0 : 1, warnings.Count());
+        Assert.All(warnings, warning => Assert.Contains(said, warning));
+    }
+
+    [Fact]
+    public void Check_OfAPlatoon_SaysWhatItUnderstoodOfTheDrive()
+    {
+        Experiment platoon = Experiment
+            .Load("platoon")
+            .With("scenario.followers", "2")
+            .With("scenario.leader", Path.Combine(Sandbox.Repository, "tests", "fixtures", "drive.xlsx"));
+        Assert.EndsWith(
+            "drive.xlsx: 60 s and 902 m at a median of 15.0 m/s; the speed from column 'Speed (km/h)', in km/h; the time from column 'Time', as dates and times",
+            Explanation.OfRun(platoon, warnings).Single(fact => fact.Topic == "Drive").Text
+        );
+    }
 
     public void Dispose() => sandbox.Dispose();
 

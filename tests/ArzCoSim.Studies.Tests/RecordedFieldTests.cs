@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using ArzCoSim.Identification;
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Plants;
 using ArzCoSim.Studies.Recordings;
 using ArzCoSim.Studies.Validation;
 
@@ -214,7 +215,7 @@ public sealed class RecordedFieldTests : IDisposable
     [Theory]
     [InlineData("density: r.txt", "density: short.txt", "it has 99 rows of 240 values, but")]
     [InlineData("speed: v.txt", "speed: ragged.txt", "ragged.txt:2: the row has 3 values, where the first has 4")]
-    [InlineData("speed: v.txt", "speed: word.txt", "word.txt:2: 'x' in column 3 is not a number")]
+    [InlineData("speed: v.txt", "speed: word.txt", "word.txt:2: 'fast' in column 3 is not a number")]
     [InlineData("speed: v.txt", "speed: tidy.csv", "Give it as recorded.fields")]
     [InlineData("speed: v.txt,", "", "needs exactly one of")]
     [InlineData("speed_unit: ft/s,", "", "nothing gives the unit of its speed. Set recorded.speed_unit")]
@@ -231,9 +232,74 @@ public sealed class RecordedFieldTests : IDisposable
     {
         File.WriteAllLines(sandbox["short.txt"], File.ReadLines(sandbox["r.txt"]).Skip(1));
         sandbox.Write("ragged.txt", "1 5 3 4\n1 2 3\n");
-        sandbox.Write("word.txt", "1 5 3 4\n1 2 x 4\n");
+        sandbox.Write("word.txt", "1 5 3 4\n1 2 fast 4\n");
         sandbox.Write("tidy.csv", "time,x,speed\n0,0,1\n");
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(Both.Replace(good, bad))).Message);
+    }
+
+    [Theory]
+    [InlineData("Time", "{0:MM/dd/yyyy HH:mm:ss}")]
+    [InlineData("Time", "{0:dd.MM.yyyy HH:mm:ss}")]
+    [InlineData("Timestamp", "{0:M/d/yy h:mm:ss tt}")]
+    [InlineData("Date,Time", "{0:dd/MM/yyyy},{0:HH:mm:ss}")]
+    [InlineData("Time", "{0:HH:mm:ss}")]
+    public void Read_DetectorsWithStampsThroughMidnight_LastAsLongAsTheyRan(string name, string stamp)
+    {
+        var start = new DateTime(2021, 3, 4, 23, 45, 0);
+        WriteDetectors($"{name},Postmile (mi),Speed (mph)", (place, instant) =>
+            $"{string.Format(null, stamp, start.AddSeconds(30 * instant))},{10 + (place / 5.0)},40"
+        );
+        Assert.Equal(1770, Read("fields: f.csv").Duration);
+        Assert.Empty(warnings);
+    }
+
+    [Theory]
+    [InlineData("", 86400, 1)]
+    [InlineData(", time_format: month-first", 86400, 0)]
+    [InlineData(", time_format: day-first", 31 * 86400, 0)]
+    public void Read_DatesThatCouldBeEitherWay_NamesTheKeyThatSettlesIt(string keys, double apart, int doubts)
+    {
+        WriteDetectors("time,x_m,speed_mps", (place, instant) =>
+            $"03/0{3 + (instant / 30)}/2021 07:{instant % 30:00},{100 * place},20"
+        );
+        Assert.Equal(apart + (29 * 60), Read("fields: f.csv" + keys).Duration);
+        Assert.Equal(
+            doubts,
+            warnings.Count(text => text.Contains("Set recorded.time_format to day-first or month-first"))
+        );
+    }
+
+    [Theory]
+    [InlineData("milemarker", 0.14, "the position is read from 'milemarker', and not from 'x'")]
+    [InlineData("marker", 7, "column 'x' counts up by one")]
+    public void Read_WithTheCellsNumbersBesideThePlaces_TakesThePlacesOrWarns(string name, double miles, string said)
+    {
+        WriteDetectors($"t,x,time,{name},speed", (place, instant) =>
+            $"{instant},{place},{4 * instant},{20 + (0.02 * place):0.00},40"
+        );
+        const string Keys = "fields: f.csv, speed_unit: mph, position_unit: mi, time_unit: s";
+        Assert.Equal(miles * 1609.344, Read(Keys).Lanes[0].Grid.Length, 0.01);
+        Assert.Equal(4, Read(Keys).Period);
+        Assert.Contains(warnings, warning => warning.Contains(said));
+    }
+
+    [Fact]
+    public void Read_DetectorsOfTwoDirections_TakesTheOneThatIsChosen()
+    {
+        WriteDetectors("time_s,x_m,speed_mps,Direction", (place, instant) =>
+            $"{30 * instant},{100 * place},{(place % 2 == 0 ? "10,N" : "30,S")}"
+        );
+        Assert.Contains(
+            "Choose one with recorded.direction",
+            Assert.Throws<InputException>(() => Read("fields: f.csv")).Message
+        );
+        Fact[] facts = [.. new RecordedKind().Explain(Load("fields: f.csv, direction: S"), warnings)];
+        Assert.Equal(
+            "the time from column 'time_s', in s; the position from column 'x_m', in m; the speed from column 'speed_mps', in m/s",
+            facts[1].Text
+        );
+        Assert.StartsWith("600 m", facts[2].Text);
+        Assert.StartsWith("a median of 30.0 m/s", facts[4].Text);
     }
 
     [Fact]
@@ -272,6 +338,17 @@ public sealed class RecordedFieldTests : IDisposable
                 .Select(place =>
                     string.Join(separator, Enumerable.Range(0, Instants).Select(instant => cell(place, instant))) + "\n"
                 )
+        );
+
+    private void WriteDetectors(string header, Func<int, int, string> row) =>
+        File.WriteAllLines(
+            sandbox["f.csv"],
+            [
+                header,
+                .. from instant in Enumerable.Range(0, 60)
+                from place in Enumerable.Range(0, 8)
+                select row(place, instant),
+            ]
         );
 
     private void WriteMatrices(KnownTraffic traffic, KnownTraffic later = null, double interval = 5)

@@ -85,13 +85,94 @@ public sealed class RecordedTrajectoryTests : IDisposable
     [Theory]
     [InlineData("id,time_s,x_ft,speed_mps", "", "move 0.305 times as far as their speeds say")]
     [InlineData("id,time_s,x_m,speed", "", "Set recorded.speed_unit")]
-    [InlineData(Plain, ", speed_unit: mph", "gives its speed in m/s, not in mph")]
+    [InlineData(Plain, ", speed_unit: mph", "names its unit, m/s, and recorded.speed_unit says mph")]
     [InlineData(Plain, ", reversed: true", "Set recorded.reversed to false")]
     [InlineData("who,time_s,x_m,speed_mps", "", "Set recorded.columns.vehicle to one of 'who'")]
     public void Read_BadInput_NamesTheCause(string header, string keys, string message)
     {
         File.WriteAllLines(sandbox["t"], [header, .. PlainRows.Take(2000)]);
         Assert.Contains(message, Assert.Throws<InputException>(() => Read("trajectories: t" + keys)).Message);
+    }
+
+    [Fact]
+    public void Read_NgsimsNamesOverMetres_TakesTheUsersUnitsAndDoubtsItsOwn()
+    {
+        File.WriteAllLines(
+            sandbox["t"],
+            [
+                "Vehicle_ID,Global_Time,Local_Y,v_length,v_Vel",
+                .. Cars.Where(car => car.Time < 20)
+                    .Select(car => $"{car.Car},{1000 * car.Time:0},{car.Position:0.000},4.5,{car.Speed:0.000}"),
+            ]
+        );
+        Assert.Equal(400, Read("trajectories: t, position_unit: m, speed_unit: m/s").Lanes[0].Grid.Length);
+        Assert.Empty(warnings);
+        Assert.Contains(
+            "'Local_Y', in ft (assumed",
+            RecordingReader.Read(Load("trajectories: t"), warnings, Token).Reading
+        );
+        Assert.Contains(warnings, warning => warning.Contains("its cars would then be only 4.5 ft long"));
+    }
+
+    // The other carriageway mirrors this one, a few cars of which are seen only once.
+    [Theory]
+    [InlineData(-1, 2, false)]
+    [InlineData(-1, 2, true)]
+    [InlineData(-1, 1, false)]
+    [InlineData(1, 2, false)]
+    [InlineData(1, 2, true)]
+    public void Read_TwoCarriageways_UsesOneAndSaysSo(int signOfSpeed, int otherLane, bool isReversed)
+    {
+        var seen = Cars.Where(car => car.Time < 40 && car.Time % 1 == 0).ToArray();
+        string[] ours = [.. seen.Select(car => $"a{car.Car},{car.Time},{car.Position:0.000},{car.Speed:0.000},1")];
+        File.WriteAllLines(sandbox["one"], [Plain + ",lane", .. ours]);
+        File.WriteAllLines(
+            sandbox["t"],
+            [
+                Plain + ",lane",
+                .. seen.Select(car =>
+                    $"b{car.Car},{car.Time},{-car.Position:0.000},{signOfSpeed * car.Speed:0.000},{otherLane}"
+                ),
+                $"once,3,-200,{signOfSpeed * 9},{otherLane}",
+                .. ours,
+            ]
+        );
+        RecordedLane lane = Assert.Single(Read($"trajectories: t, reversed: {isReversed}").Lanes);
+        Assert.Equal(isReversed ? "2" : "1", lane.Name);
+        Assert.Equal(Read("trajectories: one").Lanes[0].Frames[20].Speed, lane.Frames[20].Speed);
+        Assert.Contains("two directions", Assert.Single(warnings));
+    }
+
+    [Theory]
+    [InlineData("time;id;x;y;angle;type;speed;pos;lane", ", network: road.net.xml")]
+    [InlineData("time;id;x;y;angle;type;speed;pos;lane", "")]
+    [InlineData("time;id;x;y;angle;type;speed;pos;lane", ", position_unit: m, speed_unit: m/s, time_unit: s")]
+    [InlineData(
+        "timestep_time;vehicle_id;vehicle_x;vehicle_y;vehicle_angle;vehicle_type;vehicle_speed;vehicle_pos;vehicle_lane",
+        ""
+    )]
+    public void Read_FcdAsATableUnderEitherHeader_PutsItsEdgesEndToEnd(string header, string keys)
+    {
+        sandbox.Write(
+            "n.xml",
+            """<nodes><node id="a" x="0" y="0"/><node id="b" x="250" y="0"/><node id="c" x="400" y="0"/></nodes>"""
+        );
+        sandbox.Write("e.xml", """<edges><edge id="e1" from="a" to="b"/><edge id="e2" from="b" to="c"/></edges>""");
+        Child.Run(sandbox.Root, "netconvert -n n.xml -e e.xml --no-internal-links -X never -o road.net.xml".Split(' '));
+        File.WriteAllLines(
+            sandbox["t"],
+            [
+                header,
+                "0.00;;;;;;;;",
+                .. from car in Cars
+                where car.Time < 20
+                select $"{car.Time};f.{car.Car};7;7;90;car;{car.Speed:0.00};{car.Position % 250:0.00};e{(car.Position < 250 ? 1 : 2)}_0",
+            ]
+        );
+        Recording recording = Read("trajectories: t" + keys);
+        Assert.Equal(400, Assert.Single(recording.Lanes).Grid.Length);
+        Assert.InRange(recording.HoleShare, 0, 0.01);
+        Assert.Empty(warnings);
     }
 
     [Fact]

@@ -22,6 +22,7 @@ public class TraceTimingTests
     [InlineData("Zeit;Latenz [ms]\n01.03.2026 23:59:59,5;10\n02.03.2026 00:00:01,5;20\n02.03.2026 00:00:07,5;30\n")]
     [InlineData("time,delay_ms\n3/1/2026 11:59:59 PM,10\n3/2/2026 12:00:01 AM,20\n3/2/2026 12:00:07 AM,30\n")]
     [InlineData("date,time,delay_ms\n2026-03-01,23:59:59,10\n2026-03-02,00:00:01,20\n2026-03-02,00:00:07,30\n")]
+    [InlineData("Timestamp,delay_ms\n2026.03.01_23.59.59,10\n2026.03.02_00.00.01,20\n2026.03.02_00.00.07,30\n")]
     [InlineData("time_s,delay_ms\n8,30\n2,20\n0,10\n")]
     [InlineData("recv_time_s,send_time_s,delay_variation_ms,owd_ms\n1,0,1,10\n5,2,1,20\n9,8,1,30\n")]
     [InlineData("processing_time_ms,t_s,delay\n1,0,10 ms\n2,2,0.02 s\n3,8,30 ms\n")]
@@ -58,6 +59,9 @@ public class TraceTimingTests
         "\nPinging h with 32 bytes of data:\nRequest timed out.\nReply from h: bytes=32 time=20ms TTL=9\nReply from g: Destination host unreachable.\nReply from h: bytes=32 time=40ms TTL=9\nReply from h: bytes=32 time=50ms TTL=9\n\nPing statistics for h:\n    Packets: Sent = 5, Received = 4, Lost = 1 (20% loss),\n"
     )]
     [InlineData(
+        "PING h (192.0.2.1) 56(84) 字节的数据。\n64 字节，来自 h: icmp_seq=2 ttl=9 时间=20.0 毫秒\n64 字节，来自 h: icmp_seq=4 ttl=9 时间=40 毫秒\n64 字节，来自 h: icmp_seq=5 ttl=9 时间=50 毫秒\n"
+    )]
+    [InlineData(
         "h : [0], timed out (NaN avg, 100% loss)\nh : [1], 64 bytes, 20 ms (20 avg, 50% loss)\nh : [3], 64 bytes, 40 ms (30 avg, 50% loss)\nh : [4], 64 bytes, 50 ms (36 avg, 40% loss)\n"
     )]
     public void Draw_HoweverALossIsMarked_LosesAtThatMoment(string text)
@@ -74,6 +78,7 @@ public class TraceTimingTests
     [InlineData("time_s,delay_ms\n0,10\n1,0\n", "trace_lost to 0", 1)]
     [InlineData("time_s,delay_ms,loss_pct\n0,10,0\n1,20,1\n", "'loss_pct' is not read", 1)]
     [InlineData("frame_time_ms,delay_ms\n3,10\n1,20\n4,10\n2,20\n", "is not used as the time", 0.25)]
+    [InlineData("time,delay_ms\n00:00,10\n00:01,20\n", "Set link.uplink.trace_time_format to mm:ss or hh:mm", 60)]
     [InlineData("icmp_seq=65535 time=1 ms\nicmp_seq=0 time=2 ms\n", "1 s is assumed", 1)]
     public void Parse_WhereSomethingIsAssumed_SaysWhat(string text, string assumption, double interval)
     {

@@ -1,3 +1,4 @@
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Link;
 
 namespace ArzCoSim.Input.Traces;
@@ -9,7 +10,7 @@ namespace ArzCoSim.Input.Traces;
 internal readonly record struct Packet(int Line, double Time, double Delay);
 
 /// <summary>The packets that a reader found in a file, and how they become a trace in time.</summary>
-internal sealed class PacketLog(TraceFile file)
+internal sealed class PacketLog(TraceFile file, TableSource source)
 {
     public const int MostPackets = 20_000_000;
 
@@ -19,8 +20,6 @@ internal sealed class PacketLog(TraceFile file)
 
     public List<Packet> Packets { get; } = [];
 
-    public List<string> Assumptions { get; } = [];
-
     public string DelaySource { get; set; } = "";
 
     public string TimeSource { get; set; } = "";
@@ -28,7 +27,8 @@ internal sealed class PacketLog(TraceFile file)
     /// <summary>The time between packets (s), where the file tells that and has no stamps.</summary>
     public double? Interval { get; set; }
 
-    public void Assume(string text) => Assumptions.Add($"{System.IO.Path.GetFileName(file.Path)}: {text}");
+    /// <summary>Whether the user has been told that the rows are of several vehicles.</summary>
+    public bool HasSeveralVehicles { get; set; }
 
     /// <summary>Adds packets that the file shows only by a gap in its numbering.</summary>
     public void AddLost(int line, double count)
@@ -68,24 +68,11 @@ internal sealed class PacketLog(TraceFile file)
             : Trace(Packets, period, "no time column, so one for each control period");
     }
 
-    private static void FillGaps(double[] times)
-    {
-        int[] known = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(times[i]))];
-        for (int i = 0, k = 0; i < times.Length; i++)
-        {
-            k += k + 2 < known.Length && i > known[k + 1] ? 1 : 0;
-            (int from, int to) = (known[k], known[k + 1]);
-            times[i] = double.IsNaN(times[i])
-                ? times[from] + ((times[to] - times[from]) * (i - from) / (to - from))
-                : times[i];
-        }
-    }
-
     private TraceDelay Trace(List<Packet> packets, double interval, string timing) =>
         new([.. packets.Select(packet => packet.Delay)], interval)
         {
             Source = $"{DelaySource}; {timing}",
-            Assumptions = Assumptions,
+            Assumptions = [.. source.Warnings],
         };
 
     private TraceDelay ByTimeStamps()
@@ -109,6 +96,8 @@ internal sealed class PacketLog(TraceFile file)
             );
         }
 
+        WarnOfUnequalWeights(packets, steps);
+
         // The last row holds for as long as the one before it.
         return steps.Max() - steps.Min() < SameTime
             ? Trace(packets, mean, TimeSource)
@@ -118,16 +107,43 @@ internal sealed class PacketLog(TraceFile file)
             };
     }
 
+    // Each row holds until the next, so of rows that come in bursts only the last counts.
+    private void WarnOfUnequalWeights(List<Packet> packets, double[] steps)
+    {
+        const double Brief = 0.1, // of the mean step
+            ManyRows = 0.4,
+            Alike = 1.2;
+        (Packet Packet, double Step)[] arrived = [.. packets.Zip(steps).Where(each => !double.IsNaN(each.First.Delay))];
+        double brief = Brief * steps.Average();
+        if (HasSeveralVehicles || arrived.Count(each => each.Step < brief) <= ManyRows * steps.Length)
+        {
+            return;
+        }
+
+        double byRow = arrived.Average(each => each.Packet.Delay),
+            byTime = arrived.Sum(each => each.Packet.Delay * each.Step) / arrived.Sum(each => each.Step);
+        if (byTime / byRow is > Alike or < 1 / Alike)
+        {
+            source.Warn(
+                $"its rows come in bursts, and each holds until the next, so the mean delay is {byTime:0.####} s and not the rows' {byRow:0.####} s. "
+                    + $"Keep one vehicle and one measurement in the file, or set {file.Keys}.trace_interval to play the rows evenly."
+            );
+        }
+    }
+
     // A log may run newest first, or list packets as they arrived. Any other step back is a second log.
     private List<Packet> InOrder()
     {
-        double[] times = [.. Packets.Select(packet => packet.Time)];
         if (Packets.Find(packet => double.IsNaN(packet.Time) && !double.IsNaN(packet.Delay)) is { Line: > 0 } unstamped)
         {
-            Assume($"line {unstamped.Line} has no time stamp. Such rows are placed by their neighbours.");
+            source.Warn($"line {unstamped.Line} has no time stamp. Such rows are placed by their neighbours.");
         }
 
-        FillGaps(times);
+        var byRow = Resampler.Bridging(
+            [.. Packets.Select((_, row) => (double)row)],
+            [.. Packets.Select(packet => packet.Time)]
+        );
+        double[] times = byRow.Evenly(0, 1, Packets.Count);
         List<Packet> packets = [.. Packets.Zip(times, (packet, time) => packet with { Time = time })];
         if (times.Zip(times.Skip(1)).All(pair => pair.Second <= pair.First))
         {
@@ -173,7 +189,7 @@ internal sealed class PacketLog(TraceFile file)
 
         if (shared > 0)
         {
-            Assume(
+            source.Warn(
                 $"{shared} row(s) repeat a time stamp, and are spread evenly up to the next. A trace must be of one vehicle."
             );
         }

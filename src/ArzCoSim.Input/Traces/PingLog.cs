@@ -1,17 +1,20 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ArzCoSim.Input.Tables;
 
 namespace ArzCoSim.Input.Traces;
 
-/// <summary>The output of ping on Linux, BusyBox, macOS and Windows, and of fping -c.</summary>
+/// <summary>The output of ping on Linux, BusyBox, macOS and Windows, in any language, and of fping -c.</summary>
 internal static partial class PingLog
 {
     private const int SequenceWrap = 65536;
     private const double UsualInterval = 1; // s
+    private const string Milliseconds = "(?<ms>[0-9]{1,9}([.,][0-9]+)?)";
 
-    public static bool Recognises(string text) => Reply().IsMatch(text) || Heading().IsMatch(text);
+    public static bool Recognises(TableSource source) =>
+        source.Lines.Any(line => Reply().IsMatch(line.Text.Span) || Heading().IsMatch(line.Text.Span));
 
-    public static PacketLog Read(string text, TraceFile file)
+    public static void Read(TableSource source, TraceFile file, PacketLog log)
     {
         if (file.Unit is not (null or "ms"))
         {
@@ -20,7 +23,8 @@ internal static partial class PingLog
             );
         }
 
-        var log = new PacketLog(file) { DelaySource = "ping's round trips, in ms" };
+        log.DelaySource = "ping's round trips, in ms";
+        string text = string.Join('\n', source.Lines.Select(line => $"{line.Text}"));
         SortedDictionary<long, Packet> packets = ReadPackets(text, file.Path);
 
         // An excerpt without the heading need not begin with the first packet.
@@ -40,8 +44,7 @@ internal static partial class PingLog
         Match summary = Summary().Match(text);
         double sent = summary.Success && Heading().IsMatch(text) ? Number(summary.Groups["sent"]) : 0;
         log.AddLost(1, Math.Max(0, sent - log.Packets.Count));
-        FindTiming(log, summary, file);
-        return log;
+        FindTiming(log, summary, file, source);
     }
 
     private static double Number(Group group) =>
@@ -52,7 +55,10 @@ internal static partial class PingLog
         var packets = new SortedDictionary<long, Packet>();
         long newest = -1;
         bool hasHeading = false;
-        foreach ((int index, string line) in text.Split('\n').Index())
+        string[] lines = text.Split('\n');
+        HashSet<int> failures =
+            KnownLanguage().IsMatch(text) || Sequence().IsMatch(text) ? [] : FailuresByPlace(lines, path);
+        foreach ((int index, string line) in lines.Index())
         {
             if (Heading().IsMatch(line))
             {
@@ -64,7 +70,7 @@ internal static partial class PingLog
             Match reply = Reply().Match(line),
                 sequence = Sequence().Match(line);
             if (
-                (!reply.Success && !sequence.Success && !Failure().IsMatch(line))
+                (!reply.Success && !sequence.Success && !Failure().IsMatch(line) && !failures.Contains(index))
                 || line.Contains("DUP!", StringComparison.Ordinal)
             )
             {
@@ -91,6 +97,32 @@ internal static partial class PingLog
         return packets;
     }
 
+    // Windows numbers no packet, and has its own words in each language. So any line among the replies that is none is a loss.
+    // A line with an address that ends in a colon opens the replies, and the next such line opens the statistics.
+    private static HashSet<int> FailuresByPlace(string[] lines, string path)
+    {
+        HashSet<int> failures = [];
+        (bool hasReply, int headings) = (false, 0);
+        foreach ((int index, string line) in lines.Index())
+        {
+            if (Reply().IsMatch(line))
+            {
+                RequireOneLog(!hasReply || headings < 2, path, index + 1);
+                (hasReply, headings) = (true, 0);
+            }
+            else if (line.TrimEnd() is [.., ':' or '：'])
+            {
+                headings += line.Any(char.IsAsciiDigit) ? 1 : 0;
+            }
+            else if (headings == (hasReply ? 0 : 1) && line.Any(char.IsLetter) && !NoPacket().IsMatch(line))
+            {
+                failures.Add(index);
+            }
+        }
+
+        return failures;
+    }
+
     private static long Unwrap(long number, long newest) =>
         newest < 0 ? number : number + (SequenceWrap * (long)Math.Round((newest - number) / (double)SequenceWrap));
 
@@ -104,7 +136,7 @@ internal static partial class PingLog
         }
     }
 
-    private static void FindTiming(PacketLog log, Match summary, TraceFile file)
+    private static void FindTiming(PacketLog log, Match summary, TraceFile file, TableSource source)
     {
         if (log.Packets.Count(packet => !double.IsNaN(packet.Time)) > 1)
         {
@@ -118,17 +150,26 @@ internal static partial class PingLog
         else if (file.Interval is null)
         {
             (log.Interval, log.TimeSource) = (UsualInterval, "timed by ping's usual interval");
-            log.Assume(
+            source.Warn(
                 $"it does not say how often ping sent, so {UsualInterval} s is assumed. Set {file.Keys}.trace_interval if that is wrong."
             );
         }
     }
 
+    // In an unknown language or code page, the time is the last value of a line that has a TTL or an IPv6 address.
     [GeneratedRegex(
-        @"(\b(time|zeit|temps|tiempo|tempo|durata|tijd)\s?[=<]\s?|\], [0-9]+ bytes, )(?<ms>[0-9]{1,9}([.,][0-9]+)?) ?ms\b",
+        $@"(\b(time|zeit|temps|tiempo|tempo|durata|tijd)\s?[=<]\s?|\], [0-9]+ bytes, ){Milliseconds} ?ms\b"
+            + $@"|[=<]{Milliseconds} ?(ms|[^\x00-\x7F][^ =]{{0,7}})( +TTL=| *\z(?<=(ttl=|:[0-9a-f]*:[0-9a-f]+).{{1,80}}))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Reply();
+
+    [GeneratedRegex(@"\b(time|zeit|temps|tiempo)\s?[=<]", RegexOptions.IgnoreCase)]
+    private static partial Regex KnownLanguage();
+
+    // A prompt, a remark, or the key that ended ping.
+    [GeneratedRegex(@"^[ \t#^]|>|^\w+[-+]C\s*\z")]
+    private static partial Regex NoPacket();
 
     [GeneratedRegex(@"^(PING6? ?\S+ ?(\(|[0-9]+ data)|Pinging \S+ )", RegexOptions.Multiline)]
     private static partial Regex Heading();

@@ -1,4 +1,4 @@
-using System.Text;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Link;
 
 namespace ArzCoSim.Input.Traces;
@@ -18,36 +18,42 @@ internal sealed record TraceFile(string Path, string Keys, string? Column, strin
 
     public string? TimeUnit { get; init; }
 
+    /// <summary>One of <see cref="StampFormat.Names"/>.</summary>
+    public string? TimeFormat { get; init; }
+
     /// <summary>What stands in place of the delay of a lost packet, besides the usual marks.</summary>
     public string? LostMark { get; init; }
 
     /// <summary>Reads the file. With no time stamps or interval, each control period (s) takes the next row.</summary>
-    public TraceDelay Read(double period) => Parse(TextFile.Read(Path, LargestFile, Encoding.Latin1), period);
+    public TraceDelay Read(double period) => Read(new TableSource(Path, [], LargestFile), period);
 
-    public TraceDelay Parse(string text, double period)
+    public TraceDelay Read(TableSource source, double period)
     {
-        RefuseOtherFormats(text);
-        PacketLog log = PingLog.Recognises(text) ? PingLog.Read(text, this) : new TraceTable(text, this).Read();
+        RefuseIrtt(source);
+        var log = new PacketLog(this, source);
+        if (PingLog.Recognises(source))
+        {
+            PingLog.Read(source, this, log);
+        }
+        else
+        {
+            new TraceTable(new TableFile(source), this, log).Read();
+        }
+
         return log.ToTrace(period);
     }
 
-    private void RefuseOtherFormats(string text)
+    private void RefuseIrtt(TableSource source)
     {
-        if (text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal))
+        if (
+            source.Opening is ['{', ..]
+            && source.Lines.Any(line => line.Text.Span.Contains("\"round_trips\"", StringComparison.Ordinal))
+        )
         {
-            throw new InputException($"{Path}: this is a workbook or a zip archive. Save the sheet as CSV.");
-        }
-
-        if (text.AsSpan().TrimStart() is not (['{', ..] or ['[', '{' or '\n', ..]))
-        {
-            return;
-        }
-
-        throw new InputException(
-            text.Contains("\"round_trips\"", StringComparison.Ordinal)
-                ? $"{Path}: this is irtt's JSON. Make a table of it with: "
+            throw new InputException(
+                $"{Path}: this is irtt's JSON. Make a table of it with: "
                     + """jq -r '"time_ns,seq,rtt_ns", (.round_trips[] | [.timestamps.client.send.wall, .seqno, .delay.rtt] | @csv)'"""
-                : $"{Path}: this is JSON. Convert it to CSV with columns such as time_s and delay_ms."
-        );
+            );
+        }
     }
 }

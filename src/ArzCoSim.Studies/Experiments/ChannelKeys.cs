@@ -1,4 +1,5 @@
 using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Input.Traces;
 using ArzCoSim.Link;
 using static ArzCoSim.Input.Parse;
@@ -39,6 +40,9 @@ internal sealed class ChannelKeys(string prefix)
 
     public Key<string> TraceTimeUnit { get; } =
         Keys.Add($"{prefix}.trace_time_unit", "auto", OneOf("auto", "s", "ms", "us", "ns", "min", "h"));
+
+    public Key<string?> TraceTimeFormat { get; } =
+        Keys.Add($"{prefix}.trace_time_format", "auto", OptionalOneOf(StampFormat.Names));
 
     public Key<string?> TraceLost { get; } = Keys.Add($"{prefix}.trace_lost", "auto", OptionalText);
 
@@ -99,7 +103,16 @@ internal sealed class ChannelKeys(string prefix)
             experiment.Has(Trace) ? "trace"
             : experiment.Has(Schedule) ? "schedule"
             : experiment.Get(Distribution);
-        Key[] ofTrace = [TraceColumn, TraceUnit, TraceInterval, TraceTimeColumn, TraceTimeUnit, TraceLost];
+        Key[] ofTrace =
+        [
+            TraceColumn,
+            TraceUnit,
+            TraceInterval,
+            TraceTimeColumn,
+            TraceTimeUnit,
+            TraceTimeFormat,
+            TraceLost,
+        ];
         Key[] taken = kind switch
         {
             "trace" => [Trace, .. ofTrace],
@@ -132,6 +145,7 @@ internal sealed class ChannelKeys(string prefix)
             {
                 TimeColumn = experiment.Get(TraceTimeColumn),
                 TimeUnit = experiment.Has(TraceTimeUnit) ? experiment.Get(TraceTimeUnit) : null,
+                TimeFormat = experiment.Get(TraceTimeFormat),
                 LostMark = experiment.Get(TraceLost),
             }.Read(period),
             "schedule" => experiment.Get(Schedule)!,

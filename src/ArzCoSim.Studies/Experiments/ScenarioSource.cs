@@ -1,3 +1,4 @@
+using ArzCoSim.Studies.Plants;
 using ArzCoSim.Studies.Scenarios;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.BuiltIn;
@@ -26,6 +27,8 @@ internal sealed record ScenarioSource(
 
     /// <summary>The share of connected vehicles; null if only the run will show it.</summary>
     public double? AccShare { get; init; } = Equipment.Share;
+
+    public IReadOnlyList<Fact> Facts { get; init; } = [];
 
     public static ScenarioSource Read(
         Experiment experiment,
@@ -84,7 +87,8 @@ internal sealed record ScenarioSource(
         );
         VehicleMix mix = ScenarioRequest.ReadMix(experiment, builtIn, warnings);
         var folder = new ScenarioFolder(path, builtIn.Name, sumo);
-        Schedule schedule = builtIn.Write(new ScenarioRequest(experiment, mix, folder, files, warnings));
+        var request = new ScenarioRequest(experiment, mix, folder, files, warnings);
+        Schedule schedule = builtIn.Write(request);
 
         // Asking SUMO for its options starts a process, and our own configurations need no asking.
         IReadOnlyList<string> arguments = experiment.Get(Keys.SumoArguments);
@@ -113,6 +117,7 @@ internal sealed record ScenarioSource(
             builtIn.LeadVehicle
         )
         {
+            Facts = request.Facts,
             AccShare = experiment.Has(Keys.AccTypes)
                 ? null
                 : mix.Classes.Where(kind => kind.IsConnected).Sum(kind => kind.Share),

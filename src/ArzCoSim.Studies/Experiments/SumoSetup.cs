@@ -1,5 +1,6 @@
 using ArzCoSim.Loop;
 using ArzCoSim.Prediction;
+using ArzCoSim.Studies.Plants;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.Network;
 using ArzCoSim.Sumo.Processes;
@@ -64,6 +65,8 @@ internal sealed class SumoSetup : IDisposable
     public Schedule Schedule => source.Schedule;
 
     public Equipment Equipment => source.Equipment;
+
+    public IReadOnlyList<Fact> Facts => source.Facts;
 
     public Stretch Stretch { get; }
 

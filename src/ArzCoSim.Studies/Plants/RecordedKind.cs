@@ -19,12 +19,13 @@ internal sealed class RecordedKind : IPlantKind
 
     public IReadOnlyList<Fact> Explain(Experiment experiment, Warnings warnings)
     {
-        (Recording recording, string path, string form) = RecordingReader.Read(experiment, warnings);
+        (Recording recording, string path, string form, string reading) = RecordingReader.Read(experiment, warnings);
         RecordedLane longest = recording.Lanes.MaxBy(lane => lane.Grid.Length)!;
         (double speed, double? density) = Plausibility.Medians(recording);
         return
         [
             new("Recording", $"{path}: {form}"),
+            new("Read as", reading),
             new(
                 "Stretch",
                 $"{longest.Grid.Length:0} m, {(longest.Grid.IsRing ? "a ring" : "open")}, {recording.Lanes.Count} field(s) with a place every {longest.Grid.Spacing:0.##} m"

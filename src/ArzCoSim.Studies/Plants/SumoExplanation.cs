@@ -28,6 +28,11 @@ internal static class SumoExplanation
             "Scenario",
             $"{experiment.Get(Keys.Sumocfg) ?? $"the built-in {experiment.Get(Keys.BuiltIn).Name}"}, from {scenario.Begin} s in steps of {scenario.Config.StepLength} s"
         );
+        foreach (Fact fact in setup.Facts)
+        {
+            yield return fact;
+        }
+
         yield return new("Edges", string.Join(" ", setup.Stretch.Edges.Select(edge => edge.Id)));
         yield return new(
             "Controlled",
@@ -48,5 +53,5 @@ internal static class SumoExplanation
     }
 
     private static string Describe(TraceDelay trace) =>
-        $"{trace.Delays.Length} values, {trace.Interval:0.####} s apart{(trace.Times is null ? "" : " on average")}, up to {trace.Longest:0.####} s; {trace.Source}";
+        $"{trace.Delays.Length} values over {trace.Duration:0.#} s, {trace.Interval:0.####} s apart{(trace.Times is null ? "" : " on average")}, up to {trace.Longest:0.####} s; {trace.Source}";
 }

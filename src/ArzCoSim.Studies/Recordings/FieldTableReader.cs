@@ -1,5 +1,5 @@
 using ArzCoSim.Identification;
-using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
 
@@ -16,7 +16,7 @@ internal sealed class FieldTableReader
     private readonly List<string> laneNames;
     private readonly bool hasDensity;
 
-    public FieldTableReader(Experiment experiment, string path, CancellationToken cancellation)
+    public FieldTableReader(Experiment experiment, string path, Warnings warnings, CancellationToken cancellation)
     {
         this.path = path;
         RecordedKeys keys = Keys.Recorded;
@@ -25,41 +25,40 @@ internal sealed class FieldTableReader
             [keys.Density, keys.Network, keys.Spacing, keys.Interval],
             "a table of fields has its own places, times and densities, so this would have no effect"
         );
-        using var rows = new RowStream(path);
-        var columns = new TableColumns(experiment, rows);
-        int? density = columns.Find(Column.Density);
-        double densityUnit = density is null
-            ? 0
-            : columns.Size(keys.DensityUnit, density.Value) / experiment.Get(keys.Lanes);
-        while (columns.MoveNext())
+        var file = new TableFile(new TableSource(path, warnings));
+        var columns = new TableColumns(experiment, file, hasVehicles: false);
+        int lanes = experiment.Get(keys.Lanes);
+        foreach (RowReader cells in columns.Rows())
         {
             cancellation.ThrowIfCancellationRequested();
             var row = new Row(
-                columns.Time,
-                columns.Position,
-                columns.Lane,
-                (float)columns.Speed,
-                (float)(density is { } column ? rows.Number(column) * densityUnit : double.NaN),
-                (int)rows.Line
+                columns.Time.Read(cells),
+                columns.PositionIn(cells),
+                columns.LaneIn(cells),
+                (float)columns.Speed.Read(cells),
+                (float)(columns.Density?.Read(cells) / lanes ?? double.NaN),
+                cells.Line
             );
             if (double.IsNaN(row.Time + row.Position))
             {
-                throw new InputException($"{rows.Place}: the row has no time or no position. Mend or remove it.");
+                throw cells.Error("the row has no time or no position. Mend or remove it.");
             }
 
             if (table.Count == Recording.MostCells)
             {
-                throw new InputException(
-                    $"{rows.Place}: the table has more than the limit of {Recording.MostCells} rows."
-                );
+                throw cells.Error($"the table has more than the limit of {Recording.MostCells} rows.");
             }
 
             table.Add(row);
         }
 
         (laneNames, hasDensity) = (columns.LaneNames, table.Exists(row => row.Density > 0));
-        IsEstimated = rows.Header is ["time_s", "lane", "x_m", "density_vpkm", "speed_mps", "gap_s", ..];
+        Reading = $"{columns}";
+        IsEstimated = file.Layout.Header is ["time_s", "lane", "x_m", "density_vpkm", "speed_mps", "gap_s", ..];
     }
+
+    /// <summary>Its columns and units, for people.</summary>
+    public string Reading { get; }
 
     /// <summary>Whether this is a run's fields.csv, which has been through the estimator's kernel already.</summary>
     public bool IsEstimated { get; }
@@ -162,18 +161,14 @@ internal sealed class FieldTableReader
     }
 
     private static float[] Interpolate(float[] known, double[] places, Grid grid) =>
-        [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Select(node =>
-                {
-                    double x = places[0] + (node * grid.Spacing);
-                    int found = Array.BinarySearch(places, x),
-                        right = Math.Clamp(found < 0 ? ~found : found, 1, places.Length - 1);
-                    double share = (x - places[right - 1]) / (places[right] - places[right - 1]);
-                    return (float)double.Lerp(known[right - 1], known[right], share);
-                }),
-        ];
+        Array.ConvertAll(
+            new Resampler(places, Array.ConvertAll(known, value => (double)value)).Evenly(
+                places[0],
+                grid.Spacing,
+                grid.Count
+            ),
+            value => (float)value
+        );
 
     // The usual step, refined over the whole span, since each value may have been rounded.
     private double StepOf(double[] values, string what)

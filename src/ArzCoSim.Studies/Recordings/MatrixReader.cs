@@ -1,5 +1,5 @@
 using ArzCoSim.Identification;
-using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
 
@@ -10,17 +10,11 @@ internal static class MatrixReader
 {
     private static RecordedKeys Recorded => Keys.Recorded;
 
-    public static Recording Read(Experiment experiment, string path, Warnings warnings)
+    public static RecordedSource Read(Experiment experiment, string path, Warnings warnings)
     {
         RecordedKeys.Refuse(
             experiment,
-            [
-                Recorded.Network,
-                Recorded.Location,
-                Recorded.PositionUnit.Key,
-                Recorded.TimeUnit.Key,
-                .. Recorded.Columns.Values,
-            ],
+            [Recorded.Network, .. Recorded.OfTables],
             "it applies to tables, not to matrices"
         );
         float[][] speed = Matrix(path, warnings);
@@ -47,9 +41,13 @@ internal static class MatrixReader
                     density is null ? null : ColumnOf(density, time, densityUnit)
                 )),
         ];
-        return new Recording(
-            interval,
-            [new RecordedLane("all", new Grid(0, spacing, speed.Length, IsRing: false), frames)]
+        var lane = new RecordedLane("all", new Grid(0, spacing, speed.Length, IsRing: false), frames);
+        return new RecordedSource(
+            new Recording(interval, [lane]),
+            path,
+            "a matrix",
+            $"{speed.Length} rows as places and {frames.Length} columns as instants; speeds in {experiment.Get(Recorded.SpeedUnit.Key)}"
+                + (density is null ? "" : $", densities in {experiment.Get(Recorded.DensityUnit.Key)}")
         );
 
         float[] ColumnOf(float[][] matrix, int time, double unit) =>
@@ -58,15 +56,15 @@ internal static class MatrixReader
 
     private static float[][] Matrix(string path, Warnings warnings)
     {
-        using var rows = new RowStream(path);
-        if (TableColumns.NamesATidyTable(rows.Header))
+        var table = new TableFile(new TableSource(path, warnings));
+        if (ColumnFinder.NamesATidyTable(table))
         {
             throw new InputException(
                 $"{path}: this is a table with named columns, not a matrix. Give it as {Recorded.Fields.Name}, or as {Recorded.Trajectories.Name} if its rows are vehicles."
             );
         }
 
-        float[][] matrix = MatrixFile.Read(rows, Recording.MostCells, warnings);
+        float[][] matrix = MatrixFile.Read(table, Recording.MostCells);
         return matrix is [{ Length: > 2 }, _, _, ..]
             ? matrix
             : throw new InputException(

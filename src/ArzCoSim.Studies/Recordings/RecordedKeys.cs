@@ -1,4 +1,5 @@
 using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Studies.Experiments;
 using static ArzCoSim.Input.Parse;
 
@@ -23,7 +24,10 @@ internal sealed class RecordedKeys
 
     public UnitKey PositionUnit { get; } = new("position", Quantity.Length, "m", "km", "ft", "mi");
 
-    public UnitKey TimeUnit { get; } = new("time", Quantity.Time, "s", "ms", "min", "h");
+    public UnitKey TimeUnit { get; } = new("time", Quantity.Time, "s", "ms", "us", "ns", "min", "h");
+
+    public Key<string?> TimeFormat { get; } =
+        Keys.Add("recorded.time_format", "auto", OptionalOneOf(StampFormat.Names));
 
     public Key<int> Lanes { get; } = Keys.Add("recorded.lanes", "1", Integer(1, 20));
 
@@ -36,6 +40,8 @@ internal sealed class RecordedKeys
 
     public Key<string?> Location { get; } = Keys.Add("recorded.location", "none", OptionalText);
 
+    public Key<string?> Direction { get; } = Keys.Add("recorded.direction", "none", OptionalText);
+
     public Key<double> From { get; } = Keys.Add("recorded.from", "0 s", Time());
 
     public Key<double?> Until { get; } = Keys.Add("recorded.until", "auto", Optional(Time()));
@@ -46,6 +52,9 @@ internal sealed class RecordedKeys
                 column => column,
                 column => Keys.Add($"recorded.columns.{NameOf(column)}", "auto", OptionalText)
             );
+
+    /// <summary>The keys that only a table with columns has a use for.</summary>
+    public Key[] OfTables => [Location, Direction, PositionUnit.Key, TimeUnit.Key, TimeFormat, .. Columns.Values];
 
     /// <summary>Fails if a plant that is simulated was given a recording, which it would pass over without a word.</summary>
     public void RefuseFiles(Experiment experiment) =>
@@ -64,17 +73,17 @@ internal sealed class RecordedKeys
 /// <summary>The key that gives the unit of one of a recording's quantities.</summary>
 internal sealed class UnitKey(string what, Quantity quantity, params string[] units)
 {
-    public Key<string?> Key { get; } =
-        Keys.Add($"recorded.{what}_unit", "auto", node => IsUnset(node) ? null : OneOf(units)(node));
+    public Key<string?> Key { get; } = Keys.Add($"recorded.{what}_unit", "auto", OptionalOneOf(units));
 
-    /// <summary>What one of the unit is in SI.</summary>
+    public Quantity Quantity => quantity;
+
+    /// <summary>What one of the unit is in SI, for a file that has no columns.</summary>
     /// <param name="experiment">The keys.</param>
     /// <param name="path">The file, for messages.</param>
     /// <param name="written">The unit that the file itself gives, if any.</param>
     public double SizeIn(Experiment experiment, string path, string? written = null)
     {
         string? given = experiment.Get(Key);
-        written = units.Contains(written) ? written : null;
         if (given is not null && written is not null && given != written)
         {
             throw experiment.Error(Key, $"{path} gives its {what} in {written}, not in {given}. Remove this key");

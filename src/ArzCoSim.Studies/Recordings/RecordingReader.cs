@@ -3,8 +3,8 @@ using ArzCoSim.Studies.Experiments;
 
 namespace ArzCoSim.Studies.Recordings;
 
-/// <summary>A recording, and what it was read from.</summary>
-internal sealed record RecordedSource(Recording Recording, string Path, string Form);
+/// <summary>A recording, what it was read from, and how its columns and units were taken.</summary>
+internal sealed record RecordedSource(Recording Recording, string Path, string Form, string Reading);
 
 /// <summary>Reads what an experiment names under <c>recorded</c>, as the fields that the controller would have seen.</summary>
 internal static class RecordingReader
@@ -29,12 +29,11 @@ internal static class RecordingReader
         }
 
         string path = experiment.Get(key)!;
-        (Recording recording, string form) =
-            key == Recorded.Speed ? (FromBins(MatrixReader.Read(experiment, path, warnings)), "a matrix")
-            : key == Recorded.Fields
-                ? (FromTable(new FieldTableReader(experiment, path, cancellation)), "a table of fields")
+        RecordedSource source =
+            key == Recorded.Speed ? FromMatrix(MatrixReader.Read(experiment, path, warnings))
+            : key == Recorded.Fields ? FromTable(new FieldTableReader(experiment, path, warnings, cancellation))
             : FromTrajectories(new TrajectoryReader(experiment, path, warnings, cancellation));
-        recording = Crop(experiment, WithoutShortLanes(recording, path, warnings));
+        Recording recording = Crop(experiment, WithoutShortLanes(source.Recording, path, warnings));
         if (recording.HoleShare > MostlyHoles)
         {
             warnings.Add(
@@ -42,10 +41,20 @@ internal static class RecordingReader
             );
         }
 
-        return new RecordedSource(recording, path, form);
+        return source with
+        {
+            Recording = recording,
+        };
 
-        Recording FromTable(FieldTableReader table) =>
-            table.IsEstimated ? table.Read(warnings) : FromBins(table.Read(warnings));
+        RecordedSource FromMatrix(RecordedSource matrix) => matrix with { Recording = FromBins(matrix.Recording) };
+
+        RecordedSource FromTable(FieldTableReader table) =>
+            new(
+                table.IsEstimated ? table.Read(warnings) : FromBins(table.Read(warnings)),
+                path,
+                "a table of fields",
+                table.Reading
+            );
 
         Recording FromBins(Recording bins)
         {
@@ -65,7 +74,7 @@ internal static class RecordingReader
                 : smoothed;
         }
 
-        (Recording, string) FromTrajectories(TrajectoryReader reader)
+        RecordedSource FromTrajectories(TrajectoryReader reader)
         {
             Recording fields = reader.Read();
             Plausibility.RequireSpeeds(fields, path);
@@ -77,7 +86,7 @@ internal static class RecordingReader
                 fields = fields.Select((_, frame) => frame with { Density = null });
             }
 
-            return (fields, $"{reader.Points} points of trajectories");
+            return new(fields, path, $"{reader.Points} points of trajectories", reader.Reading);
         }
     }
 

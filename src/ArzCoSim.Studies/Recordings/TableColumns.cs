@@ -1,263 +1,182 @@
-using System.Globalization;
-using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Studies.Experiments;
+using MathNet.Numerics.Statistics;
 
 namespace ArzCoSim.Studies.Recordings;
 
-internal enum Column
-{
-    Time,
-    Position,
-    Speed,
-    Density,
-    Lane,
-    Vehicle,
-}
-
-/// <summary>Finds a table's columns and their units: by the user's keys, or else by the names that people give them.</summary>
+/// <summary>Reads the columns of a table of fields or trajectories, in SI.</summary>
 internal sealed class TableColumns
 {
     private const int MostLanes = 100;
-    private const string NgsimNames =
-        "Vehicle_ID Frame_ID Total_Frames Global_Time Local_X Local_Y Global_X Global_Y v_Length v_Width v_Class v_Vel v_Acc Lane_ID";
-
-    // The likeliest name first.
-    private static readonly Dictionary<Column, string[]> Names = new()
-    {
-        [Column.Time] =
-        [
-            "global_time",
-            "timestep_time",
-            "time",
-            "t",
-            "timestamp",
-            "time_stamp",
-            "datetime",
-            "date_time",
-        ],
-        [Column.Position] =
-        [
-            "local_y",
-            "vehicle_pos",
-            "position",
-            "pos",
-            "x",
-            "distance",
-            "milemarker",
-            "mile_marker",
-            "milepost",
-            "postmile",
-        ],
-        [Column.Speed] =
-        [
-            "v_vel",
-            "vehicle_speed",
-            "speed",
-            "velocity",
-            "v",
-            "mean_speed",
-            "avg_speed",
-            "average_speed",
-        ],
-        [Column.Density] = ["density", "rho", "k"],
-        [Column.Lane] = ["lane_id", "vehicle_lane", "lane", "laneid"],
-        [Column.Vehicle] = ["vehicle_id", "vehicle", "veh_id", "vehicleid", "track_id", "id"],
-    };
-
-    // NGSIM's and SUMO's columns have their units by definition.
-    private static readonly Dictionary<string, string> KnownUnits = new()
-    {
-        ["global_time"] = "ms",
-        ["local_y"] = "ft",
-        ["v_vel"] = "ft/s",
-        ["timestep_time"] = "s",
-        ["vehicle_pos"] = "m",
-        ["vehicle_speed"] = "m/s",
-    };
 
     private readonly Experiment experiment;
-    private readonly RowStream rows;
-    private readonly string[] header;
-    private readonly ColumnName[] names;
-    private readonly int time,
-        position,
-        speed,
-        location;
-    private readonly int? lane;
-    private readonly double positionUnit,
-        speedUnit;
-    private readonly string? wantedLocation;
-    private readonly SortedSet<string> locations = new(StringComparer.OrdinalIgnoreCase);
+    private readonly TableFile table;
+    private readonly ColumnFinder finder;
+    private readonly NumberColumn position;
+    private readonly int? lane,
+        vehicle;
+    private readonly int sign;
+    private readonly List<RowChoice> choices = [];
     private readonly Dictionary<string, int> laneNumbers = [];
-    private double? timeUnit;
-    private string? lastLocation;
 
-    public TableColumns(Experiment experiment, RowStream rows)
+    public TableColumns(Experiment experiment, TableFile table, bool hasVehicles)
     {
-        (this.experiment, this.rows) = (experiment, rows);
-        header = rows.Header.Length == 0 && IsBareNgsim(rows.FirstRow) ? NgsimNames.Split(' ') : rows.Header;
-        names = Array.ConvertAll(header, ColumnName.Of);
-        (time, position, speed, lane) = (
-            Require(Column.Time),
-            Require(Column.Position),
-            Require(Column.Speed),
-            Find(Column.Lane)
+        (this.experiment, this.table, finder) = (experiment, table, new ColumnFinder(experiment, table, hasVehicles));
+        (int time, int place, int speed) = (
+            finder.Require(Column.Time),
+            finder.Require(Column.Position),
+            finder.Require(Column.Speed)
         );
-        positionUnit = Size(Recorded.PositionUnit, position) * (experiment.Get(Recorded.IsReversed) ? -1 : 1);
-        speedUnit = Size(Recorded.SpeedUnit, speed);
-        location =
-            Array.FindIndex(names, name => name.Words == "location") is var found && found != position ? found : -1;
-        wantedLocation = experiment.Get(Recorded.Location);
-        if (location < 0)
+        IsFcd = finder.CountsAlongLanes(place);
+        lane = IsFcd ? finder.Require(Column.Lane) : finder.Find(Column.Lane);
+        vehicle = hasVehicles ? finder.Require(Column.Vehicle) : null;
+        (position, Speed) = (Numbers(place, Recorded.PositionUnit), Numbers(speed, Recorded.SpeedUnit));
+        Density =
+            !hasVehicles && finder.Find(Column.Density) is { } density && !table.IsEmpty(density)
+                ? Numbers(density, Recorded.DensityUnit)
+                : null;
+        Time = new TimeColumn(
+            table,
+            time,
+            new TimeSettings(SettingOf(Recorded.TimeUnit.Key), SettingOf(Recorded.TimeFormat))
+            {
+                StepsBySeconds = hasVehicles,
+                UsualUnit = finder.UsualUnit(time),
+            }
+        );
+        sign = experiment.Get(Recorded.IsReversed) ? -1 : 1;
+        Choose(Recorded.Location, "location");
+
+        // Vehicles show their direction by their motion.
+        if (!hasVehicles || experiment.Has(Recorded.Direction))
         {
-            RecordedKeys.Refuse(experiment, [Recorded.Location], $"{rows.Path} has no column 'Location'");
+            Choose(Recorded.Direction, "direction", "dir", "direction of travel", "driving direction", "carriageway");
         }
+
+        DoubtPosition();
     }
 
-    /// <summary>The lanes' names, in the order of their numbers.</summary>
+    /// <summary>The names of the lanes that have been read, in the order of their numbers.</summary>
     public List<string> LaneNames { get; } = [];
 
     /// <summary>Whether positions count along each SUMO lane, as in an FCD output saved as a table.</summary>
-    public bool IsFcd => names.ElementAtOrDefault(position)?.Words == "vehicle_pos";
+    public bool IsFcd { get; }
 
-    public double Time =>
-        rows.IsNumber(time) ? rows.Number(time) * (timeUnit ??= Size(Recorded.TimeUnit, time)) : rows.Stamp(time);
+    public TimeColumn Time { get; }
 
-    public double Position => rows.Number(position) * positionUnit;
+    public NumberColumn Speed { get; }
 
-    public double Speed => rows.Number(speed) * speedUnit;
-
-    public int Lane
-    {
-        get
-        {
-            ReadOnlySpan<char> name = lane is { } column ? rows[column] : "all";
-            if (!laneNumbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int number))
-            {
-                if (LaneNames.Count == MostLanes)
-                {
-                    throw new InputException(
-                        $"{rows.Place}: the lane column has more than {MostLanes} values. Set {Recorded.Columns[Column.Lane].Name}."
-                    );
-                }
-
-                LaneNames.Add(name.ToString());
-                number = laneNumbers[LaneNames[^1]] = laneNumbers.Count;
-            }
-
-            return number;
-        }
-    }
+    public NumberColumn? Density { get; }
 
     private static RecordedKeys Recorded => Keys.Recorded;
 
-    public static bool NamesATidyTable(string[] header) =>
-        ((Column[])[Column.Time, Column.Position, Column.Speed]).All(column =>
-            header.Any(name => Names[column].Contains(ColumnName.Of(name).Words))
-        );
-
-    /// <summary>Goes to the next row of the wanted location.</summary>
-    public bool MoveNext()
+    /// <summary>The rows of the wanted location and direction. The lanes are numbered anew.</summary>
+    public IEnumerable<RowReader> Rows()
     {
-        while (rows.MoveNext())
+        LaneNames.Clear();
+        laneNumbers.Clear();
+        foreach (RowReader row in table.Rows())
         {
-            if (!rows.IsEmpty && HasEveryCell() && IsWanted())
+            row.RequireEveryCell();
+            if (IsWanted(row))
             {
-                return true;
+                yield return row;
             }
         }
 
-        if (wantedLocation is not null && !locations.Contains(wantedLocation))
-        {
-            throw experiment.Error(Recorded.Location, $"{rows.Path} has no such location. It has {Listed(locations)}");
-        }
-
-        return false;
+        choices.ForEach(choice => choice.RequireFound());
     }
 
-    public int? Find(Column column)
+    public double PositionIn(RowReader row) => sign * position.Read(row);
+
+    public ReadOnlySpan<char> VehicleIn(RowReader row) => row[vehicle!.Value];
+
+    public ReadOnlySpan<char> LaneNameIn(RowReader row) => lane is { } column ? row[column] : "all";
+
+    public int LaneIn(RowReader row)
     {
-        Key<string?> key = Recorded.Columns[column];
-        if (experiment.Get(key) is not { } given)
+        ReadOnlySpan<char> name = LaneNameIn(row);
+        if (!laneNumbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int number))
         {
-            int[] found = [.. Names[column].Select(Named).FirstOrDefault(matches => matches.Length > 0) ?? []];
-            return found.Length > 1
-                ? throw new InputException(
-                    $"{rows.Path}: several columns could hold the {Parse.NameOf(column)}: {Listed(found.Select(i => header[i]))}. Set {key.Name}."
-                )
-                : found.Cast<int?>().FirstOrDefault();
-        }
-
-        int index = int.TryParse(given, CultureInfo.InvariantCulture, out int number)
-            ? number - 1
-            : Array.FindIndex(header, name => name.Equals(given, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 && index < rows.FirstRow.Length
-            ? index
-            : throw experiment.Error(key, $"{rows.Path} has no column {Spelling.Quote(given)}. It has {AllColumns()}");
-
-        int[] Named(string words) => [.. Enumerable.Range(0, names.Length).Where(i => names[i].Words == words)];
-    }
-
-    public int Require(Column column) =>
-        Find(column)
-        ?? throw new InputException(
-            $"{rows.Path}: it is not clear which column holds the {Parse.NameOf(column)}. Set {Recorded.Columns[column].Name} to one of {AllColumns()}."
-        );
-
-    public double Size(UnitKey unit, int column) =>
-        unit.SizeIn(
-            experiment,
-            rows.Path,
-            names.ElementAtOrDefault(column) is { } name ? name.Unit ?? KnownUnits.GetValueOrDefault(name.Words) : null
-        );
-
-    // NGSIM's first release has no header. Its fourth column is the time in milliseconds since 1970.
-    private static bool IsBareNgsim(string[] row) =>
-        row.Length is 18 or 24
-        && double.TryParse(row[3], CultureInfo.InvariantCulture, out double stamp)
-        && stamp is > 1e12 and < 2e12;
-
-    private static string Listed(IEnumerable<string> words) => string.Join(", ", words.Take(30).Select(Spelling.Quote));
-
-    private string AllColumns() => header.Length > 0 ? Listed(header) : $"1 to {rows.FirstRow.Length}, without names";
-
-    // A row that lost or gained a cell would give its numbers to the wrong columns.
-    private bool HasEveryCell()
-    {
-        int width = Math.Max(rows.FirstRow.Length, rows.Header.Length);
-        return
-            rows.Count == rows.FirstRow.Length
-            || rows.Count == width
-            || (rows.Count == width + 1 && rows[width].IsEmpty)
-            ? true
-            : throw new InputException(
-                $"{rows.Place}: the row has {rows.Count} cells, where the first has {rows.FirstRow.Length}. Mend or remove it."
-            );
-    }
-
-    private bool IsWanted()
-    {
-        if (location < 0)
-        {
-            return true;
-        }
-
-        if (lastLocation is null || !rows[location].SequenceEqual(lastLocation))
-        {
-            lastLocation = rows[location].ToString();
-            if (locations.Count < MostLanes)
+            if (LaneNames.Count == MostLanes)
             {
-                locations.Add(lastLocation);
+                throw row.Error(
+                    $"the lane column has more than {MostLanes} values. Set {Recorded.Columns[Column.Lane].Name}."
+                );
+            }
+
+            LaneNames.Add(name.ToString());
+            number = laneNumbers[LaneNames[^1]] = laneNumbers.Count;
+        }
+
+        return number;
+    }
+
+    /// <summary>For people: each column, and its unit.</summary>
+    public override string ToString() =>
+        $"the time from {Time}; the position from {position}; the speed from {Speed}"
+        + (Density is null ? "" : $"; the density from {Density}")
+        + (lane is { } lanes ? $"; the lane from {table.Label(lanes)}" : "")
+        + (vehicle is { } vehicles ? $"; the vehicle from {table.Label(vehicles)}" : "");
+
+    private Setting SettingOf(Key<string?> key) => new(key.Name, experiment.Get(key));
+
+    private NumberColumn Numbers(int column, UnitKey unit) =>
+        new(table, column, unit.Quantity, SettingOf(unit.Key), finder.UsualUnit(column));
+
+    private void Choose(Key<string?> key, params string[] names)
+    {
+        int[] columns =
+        [
+            .. table.Columns(name => names.Any(name.Is)).Where(column => column != position.Index && column != lane),
+        ];
+        RecordedKeys.Refuse(experiment, columns is [] ? [key] : [], $"{table.Path} has no column '{names[0]}'");
+        choices.AddRange(columns.Take(1).Select(column => new RowChoice(experiment, key, table, column)));
+    }
+
+    private bool IsWanted(RowReader row)
+    {
+        foreach (RowChoice choice in choices)
+        {
+            if (!choice.Takes(row))
+            {
+                return false;
             }
         }
 
-        if (wantedLocation is null && locations.Count > 1)
+        return true;
+    }
+
+    private void DoubtPosition()
+    {
+        const double ShortestCar = 7; // ft; longer than any car is in metres
+        string label = table.Label(position.Index);
+        if (!experiment.Has(Recorded.Columns[Column.Position]) && finder.NumbersCells(table.Name(position.Index)))
         {
-            throw new InputException(
-                $"{rows.Place}: the table holds several locations, such as {Listed(locations)}. Choose one with {Recorded.Location.Name}."
+            table.Warn(
+                $"{label} counts up by one, and is taken for the position in {position.Unit}. "
+                    + $"If it numbers the cells, set {Recorded.Columns[Column.Position].Name} to one of {table.AllColumns}."
             );
         }
 
-        return wantedLocation?.Equals(lastLocation, StringComparison.OrdinalIgnoreCase) ?? true;
+        // Positions and speeds that are both converted still agree with each other. The cars' lengths give them away.
+        if (
+            position is { IsAssumed: true, Unit: "ft" }
+            && table.Columns(name => name.Is("v length")) is [var lengths]
+            && table
+                .Rows()
+                .Take(table.FirstRows.Length)
+                .Where(row => CellText.IsNumber(row[lengths]))
+                .Select(row => row.Number(lengths))
+                .Median()
+                is (> 0 and < ShortestCar)
+                    and var length
+        )
+        {
+            table.Warn(
+                $"{label} is assumed to be in feet, as NGSIM has it, but its cars would then be only {length:0.#} ft long. "
+                    + $"If the table is in metres, set {Recorded.PositionUnit.Key.Name} and {Recorded.SpeedUnit.Key.Name}."
+            );
+        }
     }
 }

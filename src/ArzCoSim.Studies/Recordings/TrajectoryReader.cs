@@ -1,6 +1,6 @@
 using ArzCoSim.Estimation;
 using ArzCoSim.Identification;
-using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Sumo;
@@ -29,6 +29,9 @@ internal sealed class TrajectoryReader(
     /// <summary>The rows that gave a vehicle's place.</summary>
     public long Points { get; private set; }
 
+    /// <summary>Its columns and units, for people.</summary>
+    public string Reading { get; private set; } = "SUMO's FCD output, in s, m and m/s";
+
     private static RecordedKeys Recorded => Keys.Recorded;
 
     public Recording Read()
@@ -38,7 +41,8 @@ internal sealed class TrajectoryReader(
             [Recorded.Density, Recorded.DensityUnit.Key, Recorded.Spacing],
             "the fields of trajectories come from the estimator, so this would have no effect"
         );
-        List<string> laneNames = IsXml() ? ReadXml() : ReadTable();
+        var source = new TableSource(path, warnings);
+        List<string> laneNames = source.Opening is ['<', ..] ? ReadXml() : ReadTable(new TableFile(source));
         if (Points == 0)
         {
             throw new InputException(
@@ -85,26 +89,11 @@ internal sealed class TrajectoryReader(
         return (long)hash;
     }
 
-    private bool IsXml()
-    {
-        using var lines = new LineStream(path);
-        ReadOnlyMemory<char> line;
-        while (lines.TryRead(out line) && line.Span.IsWhiteSpace()) { }
-
-        return line.Span.TrimStart() is ['<', ..];
-    }
-
     private List<string> ReadXml()
     {
         RecordedKeys.Refuse(
             experiment,
-            [
-                Recorded.Location,
-                Recorded.IsReversed,
-                Recorded.PositionUnit.Key,
-                Recorded.TimeUnit.Key,
-                .. Recorded.Columns.Values,
-            ],
+            [Recorded.IsReversed, .. Recorded.OfTables],
             "it applies to tables, not to SUMO's FCD output"
         );
         Recorded.SpeedUnit.SizeIn(experiment, path, "m/s");
@@ -136,36 +125,83 @@ internal sealed class TrajectoryReader(
         return fcd!.LaneNames;
     }
 
-    private List<string> ReadTable()
+    private List<string> ReadTable(TableFile table)
     {
-        using var rows = new RowStream(path);
-        var columns = new TableColumns(experiment, rows);
-        int vehicle = columns.Require(Column.Vehicle),
-            sumoLane = columns.IsFcd ? columns.Require(Column.Lane) : 0;
+        var columns = new TableColumns(experiment, table, hasVehicles: true);
         fcd = columns.IsFcd ? new FcdRoad(experiment, path, estimator) : null;
         RecordedKeys.Refuse(experiment, fcd is null ? [Recorded.Network] : [], "it applies to SUMO's FCD output only");
-        while (columns.MoveNext())
+        Reading = $"{columns}";
+        var directions = new TravelDirections();
+        foreach (TrackPoint point in PointsOf(columns, without: []))
         {
-            if (
-                (fcd is null ? (columns.Lane, columns.Position) : fcd.Place(rows[sumoLane], columns.Position)) is
-                (int lane, double position)
-            )
+            Add(point);
+            directions.Add(point);
+        }
+
+        // Only the whole table shows which way each vehicle goes, so one that has both ways is read again.
+        HashSet<long> oncoming = fcd is null ? FindOncoming(directions) : [];
+        if (oncoming.Count > 0 || directions.HasNegativeSpeeds)
+        {
+            (snapshots, Points, incomplete) = (null, 0, 0);
+            head.Clear();
+            int sign = directions.HasNegativeSpeeds ? -1 : 1;
+            foreach (TrackPoint point in PointsOf(columns, oncoming))
             {
-                if (rows[vehicle].IsEmpty)
-                {
-                    throw new InputException($"{rows.Place}: the row names no vehicle.");
-                }
-
-                if (Math.Abs(position) > FarthestPosition)
-                {
-                    throw new InputException($"{rows.Place}: a position of {position:g3} m is on no road.");
-                }
-
-                Add(new TrackPoint(NumberOf(rows[vehicle]), columns.Time, lane, position, columns.Speed));
+                Add(point with { Speed = sign * point.Speed });
             }
         }
 
         return fcd?.LaneNames ?? columns.LaneNames;
+    }
+
+    private IEnumerable<TrackPoint> PointsOf(TableColumns columns, HashSet<long> without)
+    {
+        foreach (RowReader row in columns.Rows())
+        {
+            long vehicle = NumberOf(columns.VehicleIn(row));
+            if (without.Contains(vehicle))
+            {
+                continue;
+            }
+
+            double written = columns.PositionIn(row);
+            if (
+                (fcd is null ? (columns.LaneIn(row), written) : fcd.Place(columns.LaneNameIn(row), written))
+                is not
+                (int lane, double position)
+            )
+            {
+                continue;
+            }
+
+            if (columns.VehicleIn(row).IsEmpty)
+            {
+                throw row.Error("the row names no vehicle.");
+            }
+
+            yield return Math.Abs(position) > FarthestPosition
+                ? throw row.Error($"a position of {position:g3} m is on no road.")
+                : new TrackPoint(vehicle, columns.Time.Read(row), lane, position, columns.Speed.Read(row));
+        }
+    }
+
+    private HashSet<long> FindOncoming(TravelDirections directions)
+    {
+        const int FarMore = 50;
+        HashSet<long> oncoming = directions.FindOncoming();
+        bool isReversed = experiment.Get(Recorded.IsReversed);
+        string turn = $"Set {Recorded.IsReversed.Name} to {(isReversed ? "false" : "true")}";
+        if (oncoming.Count > FarMore * directions.Onward)
+        {
+            throw new InputException($"{path}: its vehicles move against its positions. {turn}.");
+        }
+
+        Warn(
+            oncoming.Count > 0,
+            $"it holds two directions, as of two carriageways. The {directions.Onward} vehicles whose positions {(isReversed ? "fall" : "rise")} are used, "
+                + $"and {oncoming.Count} that go the other way are left out. {turn} to use those"
+        );
+        return oncoming;
     }
 
     private void Add(TrackPoint point)
@@ -232,30 +268,19 @@ internal sealed class TrajectoryReader(
         return started;
     }
 
-    // Time, position and speed say one thing twice, which shows a wrong unit or direction at once.
+    // Time, position and speed say one thing twice, which shows a wrong unit at once.
     private void RequireSpeedsToMatchMotion((TrackPoint From, TrackPoint To)[] moves)
     {
         double ratio = moves
             .Where(move => Math.Abs(move.From.Speed) > 1)
-            .Select(move =>
-                2
-                * (move.To.Position - move.From.Position)
-                / ((move.To.Time - move.From.Time) * (move.From.Speed + move.To.Speed))
-            )
+            .Select(move => Math.Abs(TravelDirections.DistanceOverSpeeds(move.From, move.To)))
             .DefaultIfEmpty(1)
             .Median();
-        if (ratio < 0)
-        {
-            throw new InputException(
-                $"{path}: its vehicles move against its positions. Set {Recorded.IsReversed.Name} to {(experiment.Get(Recorded.IsReversed) ? "false" : "true")}."
-            );
-        }
-
         if (ratio is < 0.8 or > 1.25)
         {
             throw new InputException(
                 $"{path}: its vehicles move {ratio:0.###} times as far as their speeds say, so a unit or a column is wrong. "
-                    + $"Check {Recorded.SpeedUnit.Key.Name}, {Recorded.PositionUnit.Key.Name}, {Recorded.TimeUnit.Key.Name} and {Recorded.Columns[Column.Position].Name}."
+                    + $"Check {Recorded.SpeedUnit.Key.Name}, {Recorded.PositionUnit.Key.Name}, {Recorded.TimeUnit.Key.Name} and {Recorded.Columns[Column.Position].Name}. It was read with {Reading}."
             );
         }
     }

@@ -1,6 +1,8 @@
 using ArzCoSim.Input;
+using ArzCoSim.Input.Tables;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Plants;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.BuiltIn;
 
@@ -16,13 +18,22 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
         Resolve = Key.ResolvePath,
     };
 
-    private static readonly Key<string?> Unit = new("scenario.leader_unit", "auto", UnitOf(SpeedName.Units));
+    private static readonly Key<string?> Unit = new(
+        "scenario.leader_unit",
+        "auto",
+        Parse.OptionalOneOf(DriveFile.Units)
+    );
     private static readonly Key<string?> Column = new("scenario.leader_column", "auto", Parse.OptionalText);
     private static readonly Key<string?> TimeColumn = new("scenario.leader_time_column", "auto", Parse.OptionalText);
     private static readonly Key<string?> TimeUnit = new(
         "scenario.leader_time_unit",
         "auto",
-        UnitOf(DriveFile.TimeUnits)
+        Parse.OptionalOneOf(DriveFile.TimeUnits)
+    );
+    private static readonly Key<string?> TimeFormat = new(
+        "scenario.leader_time_format",
+        "auto",
+        Parse.OptionalOneOf(StampFormat.Names)
     );
     private static readonly Key<string> Synthetic = new(
         "scenario.synthetic_drive",
@@ -31,7 +42,8 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
     );
     private static readonly Key<int> Followers = new("scenario.followers", "200", Parse.Integer(1, 5000));
 
-    public override IEnumerable<Key> OwnKeys => [Leader, Unit, Column, TimeColumn, TimeUnit, Synthetic, Followers];
+    public override IEnumerable<Key> OwnKeys =>
+        [Leader, Unit, Column, TimeColumn, TimeUnit, TimeFormat, Synthetic, Followers];
 
     public override string Mix => "platoon";
 
@@ -39,7 +51,7 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
 
     public override Schedule Write(ScenarioRequest order)
     {
-        Drive drive = ReadDrive(order.Experiment, order.Files, order.Warnings);
+        Drive drive = ReadDrive(order.Experiment, order.Files, order.Warnings, order.Facts);
         var schedule = Schedule.Read(order.Experiment, Math.Floor(drive.Duration));
         double duration = Clock.Seconds(schedule.DurationMs);
         if (duration > drive.Duration)
@@ -62,12 +74,9 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
         return schedule;
     }
 
-    private static Func<Node, string?> UnitOf(string[] units) =>
-        node => Parse.IsUnset(node) ? null : Parse.OneOf(units)(node);
-
     public static bool AsksForFreeFlow(Experiment experiment) => experiment.Get(Synthetic) == FreeFlow;
 
-    public static Drive ReadDrive(Experiment experiment, InputFiles files, Warnings warnings)
+    public static Drive ReadDrive(Experiment experiment, InputFiles files, Warnings warnings, List<Fact>? facts = null)
     {
         if (experiment.Get(Leader) is not { } path)
         {
@@ -76,13 +85,17 @@ internal sealed class PlatoonScenario() : BuiltInScenario("platoon")
         }
 
         string file = files.Resolve(path, Environment.CurrentDirectory, Leader.Name);
-        return new DriveFile(file, Leader.Name, warnings)
+        var reader = new DriveFile(file, Leader.Name, warnings)
         {
             Unit = experiment.Get(Unit),
             Column = experiment.Get(Column),
             TimeColumn = experiment.Get(TimeColumn),
             TimeUnit = experiment.Get(TimeUnit),
-        }.Read();
+            TimeFormat = experiment.Get(TimeFormat),
+        };
+        Drive drive = reader.Read();
+        facts?.Add(new Fact("Drive", $"{path}: {reader.Description}"));
+        return drive;
     }
 
     // Ten minutes of stop and go: waves whose periods share no factor, on a mean that rises and falls once.

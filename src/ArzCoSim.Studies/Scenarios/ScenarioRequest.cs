@@ -1,4 +1,5 @@
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.Plants;
 using ArzCoSim.Sumo;
 using ArzCoSim.Sumo.BuiltIn;
 
@@ -19,6 +20,9 @@ internal sealed record ScenarioRequest(
 )
 {
     private const double MostVehicles = 2e6;
+
+    /// <summary>What <c>check</c> is to say of the files that the scenario read.</summary>
+    public List<Fact> Facts { get; } = [];
 
     public int Seed => Experiment.Get(Keys.Seed);
 

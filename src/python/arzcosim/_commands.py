@@ -66,7 +66,7 @@ def sweep(
         raise InputError(f"vary is a mapping, as in {{'link.delay': ['0 s', '4 s']}}, not {vary!r:.80}.")
     axes = [*(vary or {}).items(), *([] if laws is None else [("controller.law", laws)])]
     line = _Line("sweep", experiment, settings)
-    line.repeat("--vary", [f"{key}={line.speller.values(values)}" for key, values in axes])
+    line.repeat("--vary", [f"{key}={line.speller.values(values, key)}" for key, values in axes])
     line.flags(seeds=seeds, out=out, force=force, no_report=not report, jobs=jobs, slurm=slurm)
     return Study(line.execute(sumo_args, progress))
 

@@ -86,16 +86,14 @@ public sealed class ScoreTests(ScoreTests.SignalRoad road) : IClassFixture<Score
         IEnumerable<string> names = MetricSet.Catalogue.Select(metric => metric.Name).Order();
         Assert.Equal(names, road.Run.Summary.Metrics.Keys.Order());
         string manual = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "outputs.md"));
-        Assert.Equal(
-            MetricSet
-                .Catalogue.Select(metric =>
-                    $"{metric.Name} {(metric.Better == Better.Neither ? "" : metric.Better)}".ToLowerInvariant()
-                )
-                .Order(),
+        IEnumerable<string> Named(string pattern) =>
             Regex
-                .Matches(manual, @"^\| (?:`(\w+)`(?:, )?)+ \| (lower|higher)? ?\|", RegexOptions.Multiline)
-                .SelectMany(row => row.Groups[1].Captures.Select(name => $"{name.Value} {row.Groups[2].Value}"))
-                .Order()
+                .Matches(Regex.Match(manual, pattern, RegexOptions.Singleline).Value, @"(?<=`)\w+(?=`)")
+                .Select(name => name.Value);
+        Assert.Empty(names.Except(Named(@"\| name \|.*### Waves")));
+        Assert.Equal(
+            MetricSet.Catalogue.Where(metric => metric.Better == Better.Higher).Select(metric => metric.Name),
+            Named(@"Higher is better only for [^.]*")
         );
     }
 

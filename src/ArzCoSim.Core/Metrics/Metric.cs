@@ -41,6 +41,9 @@ internal sealed record Metric(
     /// <summary>Whether it says nothing of its own about a platoon, which no vehicle joins or leaves.</summary>
     public bool IsVoidOnPlatoon { get; init; }
 
+    /// <summary>Whether it is zero in most scenarios, and is then left out of verdicts and overviews.</summary>
+    public bool IsRare { get; init; }
+
     public bool IsJudged => Standing >= Standing.Judged;
 
     public string AxisLabel => Unit.Length > 0 ? $"{Label} ({Unit})" : Label;

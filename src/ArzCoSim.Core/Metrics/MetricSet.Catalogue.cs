@@ -25,6 +25,13 @@ internal sealed partial class MetricSet
         new("emergency_brakings", "", "emergency brakings", Lower, Judged)
     );
     public static readonly Metric Collisions = Enter(new("collisions", "", "collisions", Lower, Grave));
+    public static readonly Metric Teleports = Enter(new("teleports", "", "teleports", Lower, Judged) { IsRare = true });
+    public static readonly Metric Discarded = Enter(
+        new("vehicles_discarded", "", "discarded vehicles", Lower, Judged) { IsRare = true }
+    );
+    public static readonly Metric Removed = Enter(
+        new("vehicles_removed", "", "removed vehicles", Lower, Judged) { IsRare = true }
+    );
 
     public static readonly Metric Acceleration = Enter(new("acceleration_rms_mps2", "m/s²", "RMS acceleration", Lower));
     public static readonly Metric Stops = Enter(new("stops", "", "stops", Lower));
@@ -41,7 +48,6 @@ internal sealed partial class MetricSet
     public static readonly Metric GapChanges = Enter(
         new("gap_changes_per_car_min", "1/min", "changes of a car's gap level", Lower)
     );
-    public static readonly Metric Teleports = Enter(new("teleports", "", "teleports", Lower));
     public static readonly Metric InsertionWait = Enter(new("insertion_wait_veh_s", "veh·s", "wait to enter", Lower));
     public static readonly Metric SumoFuel = Enter(new("fuel_g_per_km", "g/km", "fuel by SUMO's model", Lower));
     public static readonly Metric TravelTime = Enter(new("travel_time_veh_s", "veh·s", "time on the stretch", Lower));

@@ -10,7 +10,6 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     private const double StoppedBelow = 0.1,
         MovingAbove = 1; // m/s; the distance between them ignores creeping
     private const double CriticalTimeToCollision = 3; // s
-    private const double HardBraking = 4.5 + 1e-6; // m/s²; SUMO's default deceleration is exactly 4.5
 
     private readonly Leaders leaders = new(road);
     private readonly VehicleWaves waves = new(road, period);
@@ -26,7 +25,6 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
     private double shortestTimeToCollision = double.PositiveInfinity;
     private long steps,
         stops,
-        hardBrakings,
         criticalSamples;
 
     public void OnStep(long timeMs, ReadOnlySpan<VehicleState> vehicles, ControlLoop loop)
@@ -62,7 +60,6 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
         metrics.SetSpeeds(speed, steps, road.Length);
         metrics[MetricSet.TimeGapMean] = gap.Mean;
         metrics[MetricSet.Spacing] = spacing.Mean;
-        metrics[MetricSet.HardBrakings] = hardBrakings;
         indices.AddTo(metrics);
         metrics.SetAcceleration(squaredAcceleration);
         metrics[MetricSet.Stops] = stops;
@@ -87,6 +84,9 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
         return Math.Max(front - rear, 0);
     }
 
+    private static double SpacingOf(in VehicleState vehicle, double toWatchedLeader) =>
+        double.IsFinite(toWatchedLeader) ? toWatchedLeader : vehicle.UnlistedLeader?.Spacing ?? vehicle.FarSpacing;
+
     private void Track(ref Motion motion, double now)
     {
         motion.Acceleration = motion.Samples > 0 ? (now - motion.Speed) / period : 0;
@@ -102,8 +102,14 @@ internal sealed class TrafficMetrics(Road road, double period, long fromMs) : IL
         connected.Add(vehicle.State.IsConnected ? 1 : 0);
         gap.Add(vehicle.State.GapInUse(vehicle.Gap), vehicle.IsControlled ? 1 : 0);
         setGap.Add(vehicle.Gap, vehicle.IsControlled ? 1 : 0);
-        spacing.Add(ahead.Distance, vehicle.IsControlled && double.IsFinite(ahead.Distance) ? 1 : 0);
-        hardBrakings += now.Acceleration < -HardBraking && before.Acceleration >= -HardBraking ? 1 : 0;
+        if (
+            vehicle.IsControlled
+            && SpacingOf(vehicle.State, ahead.Distance) is var distance and < double.PositiveInfinity
+        )
+        {
+            spacing.Add(distance);
+        }
+
         squaredAcceleration.Add(now.Acceleration * now.Acceleration, before.Samples > 0 ? 1 : 0);
         indices.Add(
             period,

@@ -31,6 +31,9 @@ internal readonly record struct VehicleState(
     /// <summary>The vehicle ahead, if that is in no snapshot: a platoon's lead vehicle.</summary>
     public UnlistedLeader? UnlistedLeader { get; init; }
 
+    /// <summary>To a leader past the watched road, m, if the plant was asked. It is for the score, and no law sees it.</summary>
+    public double FarSpacing { get; init; } = double.PositiveInfinity;
+
     /// <summary>Whether it is passing on the other direction's lane, beside its own.</summary>
     public bool IsOvertaking { get; init; }
 

@@ -18,6 +18,17 @@ internal static class ResultChecks
         Check(MetricSet.Collisions, count => count > 0, count => $"SUMO counted {count} collision(s).");
         Check(MetricSet.Teleports, count => count > 0, count => $"SUMO teleported {count} vehicle(s).");
         Check(
+            MetricSet.Discarded,
+            count => count > 0,
+            count => $"SUMO discarded {count} vehicle(s) that could not enter. The total time leaves them out."
+        );
+        Check(
+            MetricSet.Removed,
+            count => count > 0,
+            count =>
+                $"SUMO removed {count} vehicle(s) before the end of their route. The total time leaves out the rest of their trips."
+        );
+        Check(
             MetricSet.Congested,
             share => share < LeastCongested,
             share =>

@@ -189,7 +189,12 @@ internal sealed class SumoSimulation : ISimulation
         }
         finally
         {
-            Leave(afterFault ? PatienceAfterFault : timeout);
+            Leave(afterFault);
+        }
+
+        foreach (string sentence in afterFault ? [] : link?.Warnings?.Sentences ?? [])
+        {
+            warnings.Add(sentence);
         }
     }
 
@@ -226,14 +231,19 @@ internal sealed class SumoSimulation : ISimulation
         return SumoLink.Start(info, folder.Combine(RunFolder.SumoLog), timeout, options.Cancellation);
     }
 
-    private void Leave(TimeSpan patience)
+    private void Leave(bool afterFault)
     {
         try
         {
             if (!isLinkBroken)
             {
+                if (!afterFault)
+                {
+                    plant?.Settle();
+                }
+
                 loop.Release();
-                plant?.Close(loop.Changes, patience);
+                plant?.Close(loop.Changes, afterFault ? PatienceAfterFault : timeout);
                 argued?.HandOver();
             }
         }

@@ -1,3 +1,5 @@
+using ArzCoSim.Sumo.Options;
+
 namespace ArzCoSim.Studies.Sweeps;
 
 /// <summary>results.csv: a row for each run.</summary>
@@ -7,21 +9,27 @@ namespace ArzCoSim.Studies.Sweeps;
 /// </remarks>
 internal static class ResultsTable
 {
-    private static readonly HashSet<string> FirstReleaseMetrics =
-    [
-        .. """
-            speed_mean_mps speed_std_mps flow_vph time_gap_mean_s travel_time_veh_s fuel_index comfort_index
-            acceleration_rms_mps2 stops ttc_min_s ttc_below_3s_share congested_share fuel_g_per_km insertion_wait_veh_s
-            collisions teleports emergency_brakings commands_issued commands_applied commands_lost commands_outage
-            commands_stale commands_off_stretch commands_in_flight command_age_mean_s commands_at_limit_share
-            """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
-    ];
+    private static readonly HashSet<string> FirstReleaseMetrics = Names(
+        """
+        speed_mean_mps speed_std_mps flow_vph time_gap_mean_s travel_time_veh_s fuel_index comfort_index
+        acceleration_rms_mps2 stops ttc_min_s ttc_below_3s_share congested_share fuel_g_per_km insertion_wait_veh_s
+        collisions teleports emergency_brakings commands_issued commands_applied commands_lost commands_outage
+        commands_stale commands_off_stretch commands_in_flight command_age_mean_s commands_at_limit_share
+        """
+    );
+
+    private static readonly HashSet<string> SecondReleaseMetrics = Names(
+        """
+        wave_rms_mps fuel_model_g_per_km time_gap_set_mean_s acc_share total_time_veh_s estimate_speed_error_mps
+        estimate_density_error_vpkm estimate_known_share gap_borrowed_max_s gap_borrowed_time_s gap_borrowed_mean_s
+        """
+    );
 
     public static void Write(SweepResults results, string path)
     {
         IReadOnlyList<AxisFacts> axes = results.Index.Axes;
         List<string> first = results.MetricNames.FindAll(FirstReleaseMetrics.Contains),
-            later = [.. results.MetricNames.Except(first)];
+            later = [.. results.MetricNames.Except(first).OrderByDescending(SecondReleaseMetrics.Contains)];
         List<NumberColumn> numbers = [.. axes.Select(NumberColumnOf).OfType<NumberColumn>()];
         using var table = new Table(
             path,
@@ -52,6 +60,8 @@ internal static class ResultsTable
             ]);
         }
     }
+
+    private static HashSet<string> Names(string text) => [.. SumoText.Words(text)];
 
     private static NumberColumn? NumberColumnOf(AxisFacts axis, int index)
     {

@@ -68,8 +68,18 @@ internal sealed class CommandWriter(SumoLink link, VehicleDirectory directory, l
 
     private void SetGap(KnownVehicle vehicle, double gap)
     {
-        (vehicle.WantedGap, vehicle.WasJustGivenGap) = (gap, true);
-        Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap);
+        vehicle.WantedGap = gap;
+
+        // Setting the type would also undo what another client has set.
+        if (vehicle.NeedsTypeBack && gap == vehicle.OwnGap && !link.IsAttached)
+        {
+            vehicle.WriteType(Request, vehicle.Type!);
+            vehicle.WasJustGivenGap = true;
+        }
+        else
+        {
+            vehicle.WriteGap(Request);
+        }
     }
 
     // The ramp lasts until the control step that is sure to renew it. Meanwhile SUMO withholds the emergency brake,

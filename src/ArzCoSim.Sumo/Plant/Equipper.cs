@@ -57,8 +57,7 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         {
             foreach (KnownVehicle vehicle in settling)
             {
-                connection.Request.SetVehicle(TraciVariable.Tau, vehicle.Utf8, vehicle.Gap);
-                vehicle.WasJustGivenGap = true;
+                vehicle.WriteGap(connection.Request);
             }
 
             TraciReader reply = connection.Exchange();
@@ -75,6 +74,7 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         {
             connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Type, id);
             connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.Tau, id);
+            connection.Request.Get(TraciCommand.GetVehicle, TraciVariable.SpeedFactor, id);
         }
 
         TraciReader reply = connection.Exchange();
@@ -82,11 +82,13 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
         {
             string type = Demand.BaseType(reply.GetString(TraciCommand.GetVehicle, TraciVariable.Type), id);
             double oldGap = reply.GetDouble(TraciCommand.GetVehicle, TraciVariable.Tau);
+            double speedFactor = reply.GetDouble(TraciCommand.GetVehicle, TraciVariable.SpeedFactor);
             if (equipment.ConversionOf(id, type) is { } acc)
             {
                 KnownVehicle vehicle = directory.FindOrAdd(Encoding.UTF8.GetBytes(id));
                 (vehicle.WantedGap, vehicle.GapCap) = (acc.Gap, Math.Max(FirstGapShare * oldGap, step));
-                connection.Request.SetVehicle(TraciVariable.Type, vehicle.Utf8, Encoding.UTF8.GetBytes(acc.Id));
+                vehicle.SpeedFactor = speedFactor;
+                vehicle.WriteType(connection.Request, acc.Id);
                 vehicle.Type = acc.Id;
                 settling.Add(vehicle);
             }

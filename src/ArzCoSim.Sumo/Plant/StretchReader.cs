@@ -15,7 +15,8 @@ internal sealed class StretchReader(
     Stretch stretch,
     Equipment equipment,
     VehicleDirectory directory,
-    ControllerSettings controller
+    ControllerSettings controller,
+    HardBrakingCounter brakings
 )
 {
     private readonly (PlacedLane Lane, byte[] Id)[] lanes =
@@ -52,7 +53,7 @@ internal sealed class StretchReader(
         }
     }
 
-    public ReadOnlyMemory<VehicleState> ReadStates(TraciConnection connection, bool withFuel)
+    public Memory<VehicleState> ReadStates(TraciConnection connection, bool withFuel)
     {
         Sums = default;
         DropOncoming(connection);
@@ -81,7 +82,6 @@ internal sealed class StretchReader(
             if (isNew)
             {
                 Describe(vehicle, ref reply);
-                vehicle.Speed = speed;
             }
 
             if (asksSpeedModes && (isNew || vehicle.IsConnected))
@@ -93,10 +93,11 @@ internal sealed class StretchReader(
             if (vehicle.Id == stretch.LeadVehicle)
             {
                 double rear = lane.Start + (lane.Scale * lanePosition) - vehicle.Length;
-                lead = new UnlistedLeader(rear, speed, (vehicle.Speed - speed) / controller.Period);
+                lead = new UnlistedLeader(rear, speed, isNew ? 0 : (vehicle.Speed - speed) / controller.Period);
             }
             else if (place is { } position)
             {
+                brakings.Note(vehicle, speed, stretch.Road.Contains(position));
                 states[count++] = new VehicleState(
                     vehicle.Id,
                     lane.RoadLane,
@@ -171,6 +172,7 @@ internal sealed class StretchReader(
                 request.Get(GetVehicle, TraciVariable.MaxAcceleration, vehicle.Utf8);
                 request.Get(GetVehicle, TraciVariable.Deceleration, vehicle.Utf8);
                 request.Get(GetVehicle, TraciVariable.MinGap, vehicle.Utf8);
+                request.Get(GetVehicle, TraciVariable.SpeedFactor, vehicle.Utf8);
             }
 
             if (asksSpeedModes && (!vehicle.IsDescribed || vehicle.IsConnected))
@@ -183,7 +185,10 @@ internal sealed class StretchReader(
 
     private void Describe(KnownVehicle vehicle, ref TraciReader reply)
     {
-        vehicle.Type = Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id);
+        string type = reply.GetString(GetVehicle, TraciVariable.Type);
+        vehicle.Type = Demand.BaseType(type, vehicle.Id);
+        vehicle.HasTypeCopy = type != vehicle.Type;
+        vehicle.NeedsTypeBack = !vehicle.HasTypeCopy && equipment.HasSecondGap(vehicle.Type);
         vehicle.IsConnected = equipment.IsConnected(vehicle.Id, vehicle.Type);
         vehicle.Length = reply.GetDouble(GetVehicle, TraciVariable.Length);
         vehicle.FuelClass = FuelClasses.Of(reply.GetString(GetVehicle, TraciVariable.VehicleClass));
@@ -194,6 +199,7 @@ internal sealed class StretchReader(
             reply.GetDouble(GetVehicle, TraciVariable.Deceleration),
             reply.GetDouble(GetVehicle, TraciVariable.MinGap)
         );
+        vehicle.SpeedFactor = reply.GetDouble(GetVehicle, TraciVariable.SpeedFactor);
         vehicle.IsDescribed = true;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class SumoLink : IDisposable
     // Loading a large network takes far longer than any step.
     private const int LoadingPatience = 10;
 
-    private static readonly Version FirstWithFuelByMass = new(1, 14);
+    private static readonly Version FirstWithFuelByMass = new(1, 14),
+        FirstWithOptions = new(1, 14);
     private static readonly Logger Log = LogManager.GetCurrentClassLogger();
 
     private readonly SumoProcess? process;
@@ -47,7 +48,8 @@ internal sealed class SumoLink : IDisposable
         BeginMs = Clock.Milliseconds(reply.GetDouble(TraciCommand.GetSimulation, TraciVariable.Time));
         StepMs = Math.Max(1, Clock.Milliseconds(reply.GetDouble(TraciCommand.GetSimulation, TraciVariable.StepLength)));
         GivesFuelByMass =
-            !(SumoInstallation.ParseVersion(Version) < FirstWithFuelByMass) && (!IsAttached || !AsksForVolume());
+            !(SumoInstallation.ParseVersion(Version) < FirstWithFuelByMass)
+            && (!IsAttached || !SumoText.IsTrue(Option(ScenarioStage.FuelByVolume)));
         connection.Timeout = timeout;
         Log.Debug("Connected to {0} (TraCI {1}), with a step of {2} ms", Version, api, StepMs);
     }
@@ -67,8 +69,6 @@ internal sealed class SumoLink : IDisposable
     public bool IsAttached => process is null;
 
     /// <summary>Known only for a SUMO of our own, and complete only after <see cref="Close"/>.</summary>
-    public int? EmergencyBrakings => Warnings?.EmergencyBrakings;
-
     public SumoWarnings? Warnings => process?.Log.Warnings;
 
     public static SumoLink Start(
@@ -113,6 +113,22 @@ internal sealed class SumoLink : IDisposable
         }
     }
 
+    /// <summary>The value with which SUMO runs; null if it is too old to tell.</summary>
+    public string? Option(string name)
+    {
+        if (SumoInstallation.ParseVersion(Version) < FirstWithOptions)
+        {
+            return null;
+        }
+
+        Connection.Request.Get(
+            TraciCommand.GetSimulation,
+            TraciVariable.Option,
+            System.Text.Encoding.UTF8.GetBytes(name)
+        );
+        return Connection.Exchange().GetString(TraciCommand.GetSimulation, TraciVariable.Option);
+    }
+
     public RunFailedException Explain(TraciException failure) =>
         new(process?.Explain(failure) ?? $"{failure.Message}.", failure);
 
@@ -140,16 +156,5 @@ internal sealed class SumoLink : IDisposable
     {
         Connection.Dispose();
         process?.Dispose();
-    }
-
-    private bool AsksForVolume()
-    {
-        Connection.Request.Get(
-            TraciCommand.GetSimulation,
-            TraciVariable.Option,
-            System.Text.Encoding.UTF8.GetBytes(ScenarioStage.FuelByVolume)
-        );
-        string value = Connection.Exchange().GetString(TraciCommand.GetSimulation, TraciVariable.Option);
-        return SumoText.IsTrue(value);
     }
 }

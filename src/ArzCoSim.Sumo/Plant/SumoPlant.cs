@@ -4,6 +4,8 @@ using ArzCoSim.Loop;
 using ArzCoSim.Metrics;
 using ArzCoSim.Roads;
 using ArzCoSim.Sumo.Network;
+using ArzCoSim.Sumo.Options;
+using ArzCoSim.Sumo.Processes;
 using ArzCoSim.Sumo.Scenarios;
 using ArzCoSim.Sumo.Traci;
 using static ArzCoSim.Sumo.Traci.TraciCommand;
@@ -28,8 +30,13 @@ internal sealed class SumoPlant : IPlant
     private readonly StretchReader reader;
     private readonly CommandWriter commands;
     private readonly Equipper equipper;
+    private readonly HardBrakingCounter brakings;
+    private readonly FarLeaders farLeaders;
+    private readonly DiscardedVehicles discarded;
+    private readonly bool removesJammed;
     private readonly TypeWatch? typeWatch;
     private readonly long measureFromMs;
+    private ReadOnlyMemory<VehicleState> shown;
     private long timeMs,
         sampledMs;
     private bool awaitsAnswers,
@@ -50,7 +57,11 @@ internal sealed class SumoPlant : IPlant
     {
         (this.link, connection, this.controller) = (link, link.Connection, controller);
         sampledMs = this.measureFromMs = measureFromMs;
-        reader = new StretchReader(stretch, equipment, directory, controller);
+        brakings = new HardBrakingCounter(controller.PeriodMs, link.StepMs);
+        farLeaders = new FarLeaders(stretch.Road, directory);
+        discarded = new DiscardedVehicles(link);
+        removesJammed = SumoText.IsTrue(link.Option("time-to-teleport.remove"));
+        reader = new StretchReader(stretch, equipment, directory, controller, brakings);
         commands = new CommandWriter(link, directory, controller.PeriodMs);
         equipper = new Equipper(equipment, directory, controller.Period, Clock.Seconds(link.StepMs));
         typeWatch = equipment.TypesMayChange || link.IsAttached ? new TypeWatch(directory, commands) : null;
@@ -78,7 +89,13 @@ internal sealed class SumoPlant : IPlant
         ReadAnswers();
         typeWatch?.Follow(connection);
         equipper.Equip(connection);
-        ReadOnlyMemory<VehicleState> vehicles = reader.ReadStates(connection, IsSampled);
+        brakings.BeginControlStep(timeMs, IsScored);
+        Memory<VehicleState> vehicles = reader.ReadStates(connection, IsSampled);
+        if (IsScored)
+        {
+            farLeaders.Measure(connection, vehicles.Span);
+        }
+
         if (IsSampled)
         {
             fuelMg += reader.Sums.Fuel * Clock.Seconds(timeMs - sampledMs);
@@ -86,28 +103,15 @@ internal sealed class SumoPlant : IPlant
             sampledMs = timeMs;
         }
 
-        foreach (VehicleState state in ShowsGaps ? vehicles.Span : [])
-        {
-            if (state.IsConnected && directory.Find(state.Id) is { } vehicle)
-            {
-                double share = Math.Clamp(
-                    (vehicle.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap),
-                    0,
-                    1
-                );
-                connection.Request.SetColour(
-                    vehicle.Utf8,
-                    [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]
-                );
-            }
-        }
-
+        shown = ShowsGaps ? vehicles : default;
         return vehicles;
     }
 
     public void Advance(List<VehicleCommand> changes, long untilMs)
     {
         ReadAnswers();
+        brakings.Ask(connection.Request);
+        ColourByGap();
         commands.Write(changes, timeMs);
         while (timeMs < untilMs)
         {
@@ -119,6 +123,16 @@ internal sealed class SumoPlant : IPlant
             connection.Request.Step(link.IsAttached ? 0 : Clock.Seconds(link.BeginMs + timeMs));
             AskAfterStep();
         }
+    }
+
+    /// <summary>Asks what the metrics still lack, after the last observation of a run that went well.</summary>
+    public void Settle()
+    {
+        connection.Request.Clear();
+        brakings.Ask(connection.Request);
+        TraciReader reply = brakings.HasQuestions ? connection.Exchange() : default;
+        brakings.Read(ref reply);
+        discarded.Settle();
     }
 
     /// <summary>Applies the last changes, such as each vehicle's own gap, and leaves.</summary>
@@ -134,12 +148,37 @@ internal sealed class SumoPlant : IPlant
         metrics[MetricSet.Collisions] = collidingVehicles / 2;
 
         // sumo-gui keeps its warnings in its own window, so they cannot be counted.
-        metrics[MetricSet.EmergencyBrakings] = ShowsGaps ? null : link.EmergencyBrakings;
-        metrics[MetricSet.Teleports] = teleports;
+        SumoWarnings? log = ShowsGaps ? null : link.Warnings;
+        metrics[MetricSet.EmergencyBrakings] = log?.EmergencyBrakings;
+        metrics[MetricSet.Teleports] = log?.Teleports ?? teleports;
+        metrics[MetricSet.Removed] = log?.Removals + (removesJammed ? log?.JamTeleports : 0);
+        metrics[MetricSet.Discarded] = discarded.Count;
+        metrics[MetricSet.HardBrakings] = brakings.Count;
         metrics[MetricSet.InsertionWait] = insertionWait;
         metrics[MetricSet.TotalTime] = networkTime.VehicleSeconds;
         metrics[MetricSet.SumoFuel] =
             metres >= MetricSet.LeastFuelDistance && link.GivesFuelByMass ? fuelMg / metres : null;
+    }
+
+    private void ColourByGap()
+    {
+        foreach (VehicleState state in shown.Span)
+        {
+            if (state.IsConnected && directory.Find(state.Id) is { } vehicle)
+            {
+                double share = Math.Clamp(
+                    (vehicle.Gap - controller.MinGap) / (controller.MaxGap - controller.MinGap),
+                    0,
+                    1
+                );
+                connection.Request.SetColour(
+                    vehicle.Utf8,
+                    [(byte)(255 * share), (byte)(90 + (50 * share)), (byte)(255 * (1 - share)), 255]
+                );
+            }
+        }
+
+        shown = default;
     }
 
     // SUMO's counts and lists cover the time since the last step command, so they are read after every one.
@@ -151,6 +190,7 @@ internal sealed class SumoPlant : IPlant
             request.Get(Newcomers.Domain, Newcomers.List);
         }
 
+        discarded.Ask(request);
         request.Get(GetSimulation, TraciVariable.ArrivedIds);
         request.Get(GetSimulation, TraciVariable.CollidingVehicles);
         request.Get(GetSimulation, TraciVariable.TeleportsStarted);
@@ -181,6 +221,7 @@ internal sealed class SumoPlant : IPlant
 
         // Another client may remove a vehicle between our steps, so only our own SUMO's refusals are faults.
         TraciReader sets = awaitsSets ? connection.Receive() : default;
+        brakings.Read(ref sets);
         while (!sets.IsAtEnd && !link.IsAttached)
         {
             sets.Status(SetVehicle);
@@ -217,11 +258,13 @@ internal sealed class SumoPlant : IPlant
             equipper.NoteDeparture(reply.Utf8());
         }
 
+        discarded.Read(ref reply);
         for (int left = reply.GetList(GetSimulation, TraciVariable.ArrivedIds); left > 0; left--)
         {
             ReadOnlySpan<byte> id = reply.Utf8();
             directory.Remove(id);
             equipper.NoteArrival(id);
+            discarded.NoteArrival(id);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using ArzCoSim.Sumo.Scenarios;
 using ArzCoSim.Sumo.Traci;
 using static ArzCoSim.Sumo.Traci.TraciCommand;
@@ -6,7 +5,7 @@ using static ArzCoSim.Sumo.Traci.TraciCommand;
 namespace ArzCoSim.Sumo.Plant;
 
 /// <summary>Notices when a calibrator, a device or another client gives a vehicle another type, and lets that type drive.</summary>
-/// <remarks>It costs one question for each known vehicle at each control step, so it runs only where types can change.</remarks>
+/// <remarks>It costs a question for each known vehicle at each control step, so it runs only where types can change.</remarks>
 internal sealed class TypeWatch(VehicleDirectory directory, CommandWriter commands)
 {
     private readonly List<KnownVehicle> watched = [];
@@ -20,11 +19,24 @@ internal sealed class TypeWatch(VehicleDirectory directory, CommandWriter comman
             return;
         }
 
-        watched.ForEach(vehicle => connection.Request.Get(GetVehicle, TraciVariable.Type, vehicle.Utf8));
+        foreach (KnownVehicle vehicle in watched)
+        {
+            connection.Request.Get(GetVehicle, TraciVariable.Type, vehicle.Utf8);
+            if (vehicle.IsConnected || vehicle.WasJustGivenGap)
+            {
+                connection.Request.Get(GetVehicle, TraciVariable.SpeedFactor, vehicle.Utf8);
+            }
+        }
+
         TraciReader reply = connection.Exchange();
         foreach (KnownVehicle vehicle in watched)
         {
             string type = Demand.BaseType(reply.GetString(GetVehicle, TraciVariable.Type), vehicle.Id);
+            if (vehicle.IsConnected || vehicle.WasJustGivenGap)
+            {
+                vehicle.SpeedFactor = reply.GetDouble(GetVehicle, TraciVariable.SpeedFactor);
+            }
+
             if (type != vehicle.Type)
             {
                 UndoCommands(connection.Request, vehicle, type);
@@ -46,7 +58,7 @@ internal sealed class TypeWatch(VehicleDirectory directory, CommandWriter comman
     {
         if (vehicle.WasJustGivenGap)
         {
-            request.SetVehicle(TraciVariable.Type, vehicle.Utf8, Encoding.UTF8.GetBytes(type));
+            vehicle.WriteType(request, type);
         }
 
         commands.HandBack(vehicle);

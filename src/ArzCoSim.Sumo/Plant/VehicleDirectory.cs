@@ -1,6 +1,7 @@
 using System.Text;
 using ArzCoSim.Roads;
 using ArzCoSim.Sumo.Network;
+using ArzCoSim.Sumo.Traci;
 
 namespace ArzCoSim.Sumo.Plant;
 
@@ -20,6 +21,19 @@ internal sealed class KnownVehicle(string id)
 
     /// <summary>Whether we have set its gap since its type was last looked at.</summary>
     public bool WasJustGivenGap { get; set; }
+
+    /// <summary>Whether SUMO has given it a copy of its vType, as it does at the first change to its gap.</summary>
+    public bool HasTypeCopy { get; set; }
+
+    /// <summary>Whether it is handed its own gap by setting its vType again, since that has a second gap which tau overwrites.</summary>
+    public bool NeedsTypeBack { get; set; }
+
+    public double SpeedFactor { get; set; }
+
+    /// <summary>When <see cref="Speed"/> was read.</summary>
+    public long? ReadMs { get; set; }
+
+    public bool BrakesHard { get; set; }
 
     public bool HasSetSpeed { get; set; }
 
@@ -52,12 +66,34 @@ internal sealed class KnownVehicle(string id)
 
     public double Gap => Math.Min(WantedGap, GapCap);
 
+    public void WriteGap(TraciWriter request)
+    {
+        request.SetVehicle(TraciVariable.Tau, Utf8, Gap);
+        if (!HasTypeCopy)
+        {
+            KeepSpeedFactor(request);
+        }
+
+        WasJustGivenGap = HasTypeCopy = true;
+    }
+
+    public void WriteType(TraciWriter request, string type)
+    {
+        request.SetVehicle(TraciVariable.Type, Utf8, Encoding.UTF8.GetBytes(type));
+        KeepSpeedFactor(request);
+        HasTypeCopy = false;
+    }
+
     /// <summary>Forgets what held for its old type.</summary>
     public void TakeType(string type)
     {
         (Type, IsDescribed, GapCap) = (type, false, double.PositiveInfinity);
         TypeChanges++;
     }
+
+    // At any change of type, a newer SUMO fits the factor into the type's distribution.
+    private void KeepSpeedFactor(TraciWriter request) =>
+        request.SetVehicle(TraciVariable.SpeedFactor, Utf8, SpeedFactor);
 }
 
 /// <summary>The vehicles that we have seen and that are still in the network. Finding one allocates nothing.</summary>

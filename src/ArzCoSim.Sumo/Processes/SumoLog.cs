@@ -6,6 +6,7 @@ internal sealed class SumoLog(string path) : IDisposable
     private const int ErrorLinesKept = 6,
         LastLinesKept = 3,
         LongestQuote = 400;
+    private const string RefusedQuestion = "Error: Answered with error to command 0xa4: Vehicle '";
 
     private readonly Lock gate = new();
     private readonly FileStream file = new(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -50,6 +51,12 @@ internal sealed class SumoLog(string path) : IDisposable
     {
         while (output.ReadLine() is { } line)
         {
+            // We find discarded vehicles by asking for them, and SUMO logs each refusal as an error.
+            if (line.StartsWith(RefusedQuestion, StringComparison.Ordinal))
+            {
+                continue;
+            }
+
             lock (gate)
             {
                 Note(line);

@@ -50,6 +50,14 @@ internal static class ControlChecks
             );
         }
 
+        if (equipment.ControlledTypes.Find(type => type.SecondGap is not null) is { } cooperative)
+        {
+            warnings.Add(
+                $"vType '{cooperative.Id}' keeps {cooperative.SecondGap} s behind a car without CACC (tauCACCToACC), and {cooperative.Gap} s behind one with it. "
+                    + "A commanded gap replaces both, so a law can change the capacity by that alone. Set the two alike for a fair comparison."
+            );
+        }
+
         if (equipment.ControlledTypes.Find(type => type.ActionStep > controller.Period) is { } slow)
         {
             warnings.Add(

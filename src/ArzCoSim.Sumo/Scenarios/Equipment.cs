@@ -100,6 +100,9 @@ internal sealed class Equipment
     public bool IsConnected(string vehicle, string type) =>
         always.Contains(type) || (byChance.Contains(type) && IsDrawn(vehicle));
 
+    public bool HasSecondGap(string type) =>
+        ControlledTypes.Exists(each => each.Id == type && each.SecondGap is not null);
+
     /// <summary>Whether some vehicles of one of the user's types take commands.</summary>
     public bool Affects(VehicleType type) =>
         Conversions.ContainsKey(type.Id) || always.Contains(type.Id) || byChance.Contains(type.Id);

@@ -42,6 +42,14 @@ internal sealed class VehicleType(string id, string place)
     /// <summary>These models accept setTau and do nothing with it.</summary>
     public bool IgnoresGap => Model is "W99" or "Wiedemann" or "BKerner" or "Rail" or "CC";
 
+    /// <summary>The gap that a CACC car keeps behind one without CACC, s, where that is not its tau.</summary>
+    public double? SecondGap =>
+        Model == "CACC"
+        && (SumoXml.ParseNumber(Attributes.GetValueOrDefault("tauCACCToACC")) ?? 1) is var gap
+        && gap != Gap
+            ? gap
+            : null;
+
     /// <summary>Takes the attributes of the element that the reader is on.</summary>
     public void Take(SumoXml xml)
     {

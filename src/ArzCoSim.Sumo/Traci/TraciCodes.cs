@@ -31,10 +31,13 @@ internal enum TraciVariable : byte
     Type = 0x4f,
     RouteEdges = 0x54,
     LanePosition = 0x56,
+    SpeedFactor = 0x5e,
     Fuel = 0x65,
     Time = 0x66,
+    Leader = 0x68,
     RouteIndex = 0x69,
     Acceleration = 0x72,
+    LoadedIds = Acceleration, // of the simulation, where the number means something else
     DepartedCount = 0x73,
     DepartedIds = 0x74,
     TeleportsStarted = 0x75,

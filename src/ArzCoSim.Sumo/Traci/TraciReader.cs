@@ -39,6 +39,32 @@ internal ref struct TraciReader(ReadOnlySpan<byte> message)
         return double.IsFinite(value) ? value : throw Garbled($"a value of {variable} is not finite");
     }
 
+    public double? GetDoubleUnlessRefused(TraciCommand domain, TraciVariable variable)
+    {
+        TraciReader ahead = this;
+        ahead.SkipLength();
+        if (ahead.Take(2)[1] == 0)
+        {
+            return GetDouble(domain, variable);
+        }
+
+        ahead.Utf8();
+        this = ahead;
+        return null;
+    }
+
+    /// <summary>The distance to the leader without the follower's minGap, m; infinity with no leader.</summary>
+    public double GetLeader()
+    {
+        Result(TraciCommand.GetVehicle, TraciVariable.Leader, TraciType.Compound);
+
+        // The number of parts, then each part after its type.
+        Take(4 + 1);
+        bool hasLeader = !Utf8().IsEmpty;
+        double distance = BinaryPrimitives.ReadDoubleBigEndian(Take(1 + 8)[1..]);
+        return hasLeader ? distance : double.PositiveInfinity;
+    }
+
     public int GetInteger(TraciCommand domain, TraciVariable variable)
     {
         Result(domain, variable, TraciType.Integer);

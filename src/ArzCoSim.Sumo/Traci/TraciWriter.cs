@@ -38,6 +38,14 @@ internal sealed class TraciWriter
     public void Get(TraciCommand domain, TraciVariable variable, ReadOnlySpan<byte> id = default) =>
         Address(domain, variable, id, 0);
 
+    /// <summary>Asks for the vehicle ahead, at least as far as a distance (m).</summary>
+    public void GetLeader(ReadOnlySpan<byte> id, double lookahead)
+    {
+        Span<byte> value = Address(TraciCommand.GetVehicle, TraciVariable.Leader, id, 9);
+        value[0] = (byte)TraciType.Double;
+        BinaryPrimitives.WriteDoubleBigEndian(value[1..], lookahead);
+    }
+
     public void SetVehicle(TraciVariable variable, ReadOnlySpan<byte> id, double value)
     {
         // A NaN would kill SUMO.

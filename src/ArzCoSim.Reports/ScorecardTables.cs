@@ -81,7 +81,7 @@ internal static class ScorecardTables
             @"\begin{table}",
             @"\centering\footnotesize",
             @"\caption{ArzCoSim scorecard: the waves over those with no control, with intervals that are corrected for the number of comparisons. "
-                + @"Bold is calmer. $^\dagger$ marks a harm to any judged metric, and $^\ddagger$ a caveat that the report gives. "
+                + @"Bold is calmer. $^\dagger$ marks a harm to any judged metric, and $^\ddagger$ a law that leans on the fail-safe or lacks runs. "
                 + $"{Escape(ScorecardFindings.Setting(card))}}}",
             $@"\begin{{tabular}}{{l{new string('c', card.Laws.Count())}}}",
             @"\hline",

@@ -77,7 +77,7 @@ public sealed class ScorecardTests : IDisposable
             sweep.Add([name, "none"]).Add([name, "idle"], $"{Noise("wave_rms_mps", 2)} {Others()}");
             sweep.Add(
                 [name, "good"],
-                $"{Noise("wave_rms_mps", 1)} {(name == "on-ramp" ? Noise("total_time_veh_s", 3e4) : "")}"
+                $"{Noise("wave_rms_mps", 1)} {(name == "on-ramp" ? Noise("total_time_veh_s", 3e4) + " failsafe_interventions=9 failsafe_share=0.1" : "")}"
             );
         }
 
@@ -93,7 +93,7 @@ public sealed class ScorecardTests : IDisposable
                 Assert.StartsWith("Against no control, 'idle' made no clear difference in any of 12 case(s).", idle),
             good =>
                 Assert.Matches(
-                    @"calmed the traffic in 12 of 12 case\(s\), and did harm in 1\.\n.*waves 0\.50.*Harm to total time: on-ramp\.$",
+                    @"calmed the traffic in 12 of 12 case\(s\), and did harm in 1\.\n.*waves 0\.50.*Harm to total time: on-ramp\. It leaned on the fail-safe.*: on-ramp \(9\)\.$",
                     good
                 )
         );

@@ -49,6 +49,11 @@ public class VerdictTests
     [InlineData($"{Calm} spacing_mean_m=24 speed_mean_mps=6", "calmed the traffic (waves -82.5%).")]
     [InlineData("speed_mean_mps=4", "did harm: mean speed clearly fell by 20.0%.")]
     [InlineData("hard_brakings=9,10,11", "did harm: hard brakings clearly rose from 2 to 10 a run.")]
+    [InlineData(
+        $"{Calm} failsafe_interventions=30,40,50 failsafe_share=0.05",
+        "calmed the traffic (waves -82.5%). It leaned on the fail-safe: 40 intervention(s) a run, 5.0% of the time under command."
+    )]
+    [InlineData($"{Calm} failsafe_interventions=1 failsafe_share=0.001", "calmed the traffic (waves -82.5%).")]
     public void Headline_OfAnOutcome_NamesEveryClearHarm(string changes, string expected) =>
         Assert.Equal($"Against no control, 'mine' {expected}", Compare(changes).Sentences[0].Split('\n')[0]);
 
@@ -69,6 +74,22 @@ public class VerdictTests
             "Explained by its higher speed: mean spacing (+10.0%).",
             Compare("spacing_mean_m=22 speed_mean_mps=6").Sentences[0]
         );
+
+    [Theory]
+    [InlineData("vehicles_discarded", "discarded")]
+    [InlineData("vehicles_removed", "removed")]
+    public void Verdict_OnALawThatLosesVehicles_NamesThemAndCreditsNoTime(string metric, string word)
+    {
+        using var sweep = new MadeUpSweep("controller.law");
+        sweep
+            .Add(["none"], $"{metric}=0")
+            .Add(["mine"], $"{metric}=50,52,54 total_time_veh_s=9000")
+            .Add(["other"], $"{metric}=0");
+        List<string> verdicts = SweepFindings.Of(sweep.Load()).Sentences;
+        Assert.Contains($"did harm: {word} vehicles clearly rose from 0 to 52 a run.", verdicts[0]);
+        Assert.DoesNotContain("Better", verdicts[0]);
+        Assert.DoesNotContain(word, verdicts[1]);
+    }
 
     [Fact]
     public void Comparison_OnAPlatoon_LeavesOutFlowAndTotalTime()
@@ -157,6 +178,18 @@ public class VerdictTests
         Assert.StartsWith(
             "Against no control, the traffic under 'mine' was calmer in 2 of 2 cases, rougher in 0, and not clearly different in 0. "
                 + "There was harm to total time in 1 (at worst +5.0%, with mine, vehicles.acc_share 15%).",
+            SweepFindings.Of(sweep.Load()).Sentences[0]
+        );
+    }
+
+    [Fact]
+    public void Sweep_OfALawThatLeansOnTheFailSafe_NamesItsWorstCase()
+    {
+        using var sweep = new MadeUpSweep("controller.law", "vehicles.acc_share");
+        sweep.Add(["none", "5%"]).Add(["none", "15%"]);
+        sweep.Add(["mine", "5%"], Calm).Add(["mine", "15%"], "failsafe_interventions=70 failsafe_share=0.2");
+        Assert.Contains(
+            "It leaned on the fail-safe in 1 case(s) (at most 70 intervention(s) a run, 20.0% of the time under command, with mine, vehicles.acc_share 15%).",
             SweepFindings.Of(sweep.Load()).Sentences[0]
         );
     }

@@ -220,7 +220,7 @@ internal static class SweepFigures
         MetricSet
             .Catalogue.Where(metric =>
                 metric.IsJudged
-                && cells.Exists(cell => cell.IsToldBy(metric))
+                && cells.Exists(cell => cell.IsRelevant(metric))
                 && cells
                     .SelectMany(cell =>
                         cell.Runs.Values.Concat(cell.Reference?.Runs.Values ?? Enumerable.Empty<StoredRun>())

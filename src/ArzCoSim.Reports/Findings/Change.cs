@@ -96,13 +96,26 @@ internal sealed record Change(Metric Metric, double Before, Estimate Difference)
     }
 
     /// <summary>The lead metric's change first, then that of each other judged metric that both have.</summary>
-    public static List<Change> Judged(SweepCell cell, Metric lead) =>
+    public static List<Change> Judged(SweepCell cell, Metric lead)
+    {
+        List<Change> changes =
         [
             .. MetricSet
-                .Catalogue.Where(metric => metric.IsJudged && cell.IsToldBy(metric))
+                .Catalogue.Where(metric => metric.IsJudged && cell.IsRelevant(metric))
                 .Prepend(lead)
                 .Distinct()
                 .Select(metric => Of(cell, metric))
                 .OfType<Change>(),
         ];
+        return LosesVehicles(changes)
+            ? changes.FindAll(change => change.Metric != MetricSet.TotalTime || change.Outcome == Outcome.Harm)
+            : changes;
+    }
+
+    /// <summary>Whether more vehicles were lost, whose missing time would pass for a gain.</summary>
+    public static bool LosesVehicles(List<Change> changes) =>
+        changes.Exists(change =>
+            (change.Metric == MetricSet.Discarded || change.Metric == MetricSet.Removed)
+            && change.Outcome == Outcome.Harm
+        );
 }

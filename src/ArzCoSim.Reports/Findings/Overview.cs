@@ -20,7 +20,7 @@ internal static class Overview
             .. MetricSet.Catalogue.Where(metric =>
                 metric != lead
                 && metric.Standing >= Standing.Shown
-                && cells.Exists(cell => cell.IsToldBy(metric) && cell.Mean(metric) is not null)
+                && cells.Exists(cell => cell.IsRelevant(metric) && cell.Mean(metric) is not null)
             ),
         ];
         yield return Table([

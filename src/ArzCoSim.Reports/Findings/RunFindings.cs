@@ -32,7 +32,9 @@ internal static class RunFindings
         Metric[] shown =
         [
             .. MetricSet.Catalogue.Where(metric =>
-                metric.Standing >= Standing.Shown && summary.Road.IsToldBy(metric) && run[metric] is not null
+                metric.Standing >= Standing.Shown
+                && summary.Road.IsRelevant(metric)
+                && (metric.IsRare ? run[metric] > 0 : run[metric] is not null)
             ),
         ];
         return new Findings(
@@ -40,6 +42,9 @@ internal static class RunFindings
                 summary.Status == RunStatus.Completed
                     ? Answer(run, series)
                     : $"The run did not complete. It ended as {summary.Status} at {summary.SimulatedS} s: {summary.Error}",
+                .. FailSafeUse.Of([run]) is { Leans: true } use
+                    ? [$"The law leaned on the fail-safe: {use.Size}."]
+                    : (string[])[],
                 .. RecoveryFindings.Of(Verdicts.Named(summary.Law), [run]),
             ],
             [

@@ -17,7 +17,16 @@ internal sealed record Score(SweepCell Cell, List<Change> Changes)
         Changes.Where(change => change.Outcome == Outcome.Harm).Select(change => change.Metric);
 
     /// <summary>What a reader of any of its numbers must know besides.</summary>
-    public IEnumerable<string> Caveats => Cell.Unfinished > 0 ? [$"{Cell.Unfinished} run(s) did not complete"] : [];
+    public IEnumerable<string> Caveats =>
+        new[]
+        {
+            Cell.Unfinished > 0 ? $"{Cell.Unfinished} run(s) did not complete" : null,
+            FailSafe is { Leans: true } use
+                ? $"leans on the fail-safe ({use.Interventions:0} interventions a run)"
+                : null,
+        }.OfType<string>();
+
+    public FailSafeUse? FailSafe => FailSafeUse.Of(Cell.Runs.Values);
 
     public Change? this[Metric metric] => Changes.Find(change => change.Metric == metric);
 }

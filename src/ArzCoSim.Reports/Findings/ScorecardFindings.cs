@@ -7,6 +7,8 @@ namespace ArzCoSim.Reports;
 /// <summary>Says of each law where it calmed the traffic and where it did harm.</summary>
 internal static class ScorecardFindings
 {
+    private static readonly Metric[] Overall = [MetricSet.Waves, MetricSet.ModelFuel];
+
     public static Findings Of(Scorecard card) =>
         new(
             [.. card.Laws.Select(law => Judge(card, law))],
@@ -19,8 +21,17 @@ internal static class ScorecardFindings
                                 [
                                     row.Key,
                                     .. row.Select(score =>
-                                        Text(score[MetricSet.Waves]) + (score.Harms.Any() ? " harm" : "")
+                                        Text(score[MetricSet.Waves])
+                                        + (score.Harms.Any() ? " harm" : "")
+                                        + (score.FailSafe is { Leans: true } ? " fail-safe" : "")
                                     ),
+                                ]
+                        ),
+                        .. Overall.Select(metric =>
+                            (string[])
+                                [
+                                    $"{metric.Label}, geometric mean",
+                                    .. card.Laws.Select(law => $"{card.MeanRatio(law, metric):0.00}"),
                                 ]
                         ),
                     ]
@@ -97,20 +108,33 @@ internal static class ScorecardFindings
             && !scores.Exists(score => score.Changes.Exists(change => change.Outcome == Outcome.Gain))
                 ? $"made no clear difference in any of {waves.Count} case(s)"
                 : $"{clearly}calmed the traffic in {calmer} of {waves.Count} case(s), and did {(harmful > 0 ? $"harm in {harmful}" : "no clear harm")}";
-        IEnumerable<string> means =from metric in (Metric[])[MetricSet.Waves, MetricSet.ModelFuel]
+        IEnumerable<string> means =
+            from metric in Overall
             let ratio = card.MeanRatio(law, metric)
             where ratio is not null
-            select $"{metric.Label} {ratio:0.00}",
-            harms =from score in scores
+            select $"{metric.Label} {ratio:0.00}";
+        IEnumerable<string> harms =
+            from score in scores
             from metric in score.Harms
             group score.Case by metric into harm
-            select $"Harm to {harm.Key.Label}: {Verdicts.And(harm)}.",
-            caveats =from score in scores
-            from caveat in score.Caveats
-            group score.Case by caveat into caveat
-            select $"In {Verdicts.And(caveat)}, {caveat.Key}.";
+            select $"Harm to {harm.Key.Label}: {Verdicts.And(harm)}.";
+        string[] caveats =
+        [
+            .. Listed("It leaned on the fail-safe, with these interventions a run", score =>
+                score.FailSafe is { Leans: true } use ? $"{use.Interventions:0}" : null
+            ),
+            .. Listed("Runs did not complete", score => score.Cell.Unfinished > 0 ? $"{score.Cell.Unfinished}" : null),
+        ];
         string overall = Verdicts.And(means) is { Length: > 0 } both ? $"Geometric mean over the cases: {both}. " : "";
         return $"Against no control{(isOneSeed ? ", on one seed," : ",")} {Verdicts.Named(law)} {effect}.\n"
             + (overall + string.Join(' ', harms.Concat(caveats))).TrimEnd();
+
+        string[] Listed(string title, Func<Score, string?> count) =>
+            Verdicts.And(
+                scores.Where(score => count(score) is not null).Select(score => $"{score.Case} ({count(score)})")
+            )
+                is { Length: > 0 } cases
+                ? [$"{title}: {cases}."]
+                : [];
     }
 }

@@ -81,9 +81,24 @@ internal static class SweepFindings
             yield return $"Against {Verdicts.ReferenceName(best.Cell)}, the traffic under {name} was calmer in {calmer} of {calm.Count} cases, "
                 + $"rougher in {rougher}, and not clearly different in {calm.Count - calmer - rougher}. "
                 + (harms.Length > 0 ? $"There was harm to {Verdicts.And(harms)}." : "No case showed a clear harm.")
+                + Leaning(law)
                 + (lacking > 0 ? $" In {lacking} case(s), runs did not complete." : "")
                 + $"\nThe {lead.Label} changed by {best.Change.Size} at best ({best.Cell.Description}) and {least.Change.Size} at worst ({least.Cell.Description}).";
         }
+    }
+
+    private static string Leaning(IEnumerable<SweepCell> cells)
+    {
+        var leaning = (
+            from cell in cells
+            let use = FailSafeUse.Of(cell.Runs.Values)
+            where use is { Leans: true }
+            orderby use.Share descending
+            select $"{use.Size}, with {cell.Description}"
+        ).ToList();
+        return leaning.Count > 0
+            ? $" It leaned on the fail-safe in {leaning.Count} case(s) (at most {leaning[0]})."
+            : "";
     }
 
     private static IEnumerable<string> Margins(List<DelayMargin> margins)

@@ -16,6 +16,7 @@ internal static partial class Verdicts
         }
 
         List<Change> changes = Change.Judged(cell, cell.Lead);
+        var failSafe = FailSafeUse.Of(cell.Runs.Values);
         string[] details =
         [
             Figures(lead),
@@ -25,11 +26,14 @@ internal static partial class Verdicts
                 change.Brief
             ),
             Listed("Unchanged", changes, Outcome.Unchanged, change => change.Metric.Label),
+            failSafe is { Leans: false } ? $"The fail-safe seldom stepped in: {failSafe.Size}." : "",
+            Change.LosesVehicles(changes) ? "The total time leaves out the lost vehicles, so it can show no gain." : "",
             .. changes
                 .Where(change => change is { Outcome: Outcome.Harm, IsClear: false })
                 .Select(change => $"The rise in {change.Metric.Label} is within the noise, but any rise counts."),
         ];
         return $"Against {ReferenceName(cell)}, {subject} {Effect(lead, changes)}."
+            + (failSafe is { Leans: true } ? $" It leaned on the fail-safe: {failSafe.Size}." : "")
             + (cell.Unfinished > 0 ? $" {cell.Unfinished} of its runs did not complete, which may flatter it." : "")
             + $"\n{string.Join(' ', details.Where(detail => detail.Length > 0))}";
     }

@@ -59,7 +59,7 @@ internal static class ScorecardPage
     {
         IEnumerable<string> rows =
             from row in card.Rows
-            where row.Any(score => score.Cell.IsToldBy(metric))
+            where row.Any(score => score.Cell.IsRelevant(metric))
             select $"<tr><th scope=\"row\">{Page.Escape(row.Key)}</th>{string.Concat(row.Select(score => Cell(score, metric, [.. harms(score)])))}</tr>";
         page.Markup(
             "<div class=\"scroll\"><table class=\"scores\"><thead><tr><th>case</th>"
@@ -82,7 +82,7 @@ internal static class ScorecardPage
             harms.Length > 0 ? $"▲ harm: {string.Join(", ", harms.Select(harm => harm.Label))}" : "",
             .. metric == MetricSet.Waves ? score.Caveats : [],
         ];
-        return $"<td class=\"{style}\"><b>{(isGain ? "✓ " : "")}{Page.Escape(ScorecardFindings.Value(change))}</b>"
+        return $"<td class=\"{style}\"><b>{(isGain ? "✓ " : "")}{Page.Escape(score.Cell.IsRelevant(metric) ? ScorecardFindings.Value(change) : "")}</b>"
             + string.Concat(notes.Where(note => note.Length > 0).Select(note => $"<small>{Page.Escape(note)}</small>"))
             + "</td>";
     }

@@ -27,7 +27,7 @@ internal sealed record RoadFacts(
     public bool HoldsPlatoon { get; init; }
 
     /// <summary>Whether a metric means something on this road.</summary>
-    public bool IsToldBy(Metric metric) => !(HoldsPlatoon && metric.IsVoidOnPlatoon);
+    public bool IsRelevant(Metric metric) => !(HoldsPlatoon && metric.IsVoidOnPlatoon);
 
     public static RoadFacts Of(Road road, IEnumerable<EdgeFacts> edges) =>
         new(

@@ -37,8 +37,10 @@ internal sealed record SweepCell(IReadOnlyList<string?> Values, SortedDictionary
     private RunSummary? AnySummary =>
         Runs.Values.FirstOrDefault()?.Summary ?? Incomplete.OfType<RunSummary>().FirstOrDefault();
 
-    /// <summary>Whether the metric means something on its road.</summary>
-    public bool IsToldBy(Metric metric) => AnySummary?.Road.IsToldBy(metric) ?? true;
+    /// <summary>Whether the metric means something on its road, and is not a rare count that stayed at zero.</summary>
+    public bool IsRelevant(Metric metric) =>
+        (AnySummary?.Road.IsRelevant(metric) ?? true)
+        && (!metric.IsRare || Mean(metric)?.Mean > 0 || Reference?.Mean(metric)?.Mean > 0);
 
     public Estimate? Mean(string metric) => Estimate.Of(Runs.Values.Select(run => run[metric]).OfType<double>());
 

@@ -1,12 +1,21 @@
-// Compares a law of your own with the predictor, on paired seeds. Usage: OwnLaw [FOLDER [SEEDS]]
+// Compares two laws of your own with the predictor, on paired seeds. Usage: OwnLaw [FOLDER [SEEDS]]
 using ArzCoSim;
 
 Experiment ring = Experiment
     .Load("ring")
     .With("link.delay", "2 s")
     .With("sweep.seeds", args.ElementAtOrDefault(1) ?? "4")
-    .WithLaw(new UserLaw("speed-ahead", () => new SpeedAhead()) { Version = "1" });
-Study study = Study.Compare(ring, ["none", "predictor", "speed-ahead"], args.FirstOrDefault("runs/own-law"));
+    .WithLaw(new UserLaw("speed-ahead", () => new SpeedAhead()) { Version = "1" })
+    .WithLaw(
+        new UserLaw("follow", run => new Follow(run["headway"]), LawOutput.Accelerations)
+        {
+            IsOnBoard = true,
+            Parameters = new Dictionary<string, double> { ["headway"] = 1.2 },
+            Version = "1",
+        }
+    )
+    .With("law.headway", "1.5 s");
+Study study = Study.Compare(ring, ["none", "predictor", "speed-ahead", "follow"], args.FirstOrDefault("runs/own-law"));
 
 foreach (StudyRun run in study.Runs)
 {
@@ -28,6 +37,19 @@ internal sealed class SpeedAhead : IGapLaw
         {
             int source = lane.IsRing ? (i + ahead) % gapChange.Length : Math.Min(i + ahead, gapChange.Length - 1);
             gapChange[i] = Gain * (lane.Speed[source] - lane.MeanSpeed);
+        }
+    }
+}
+
+/// <summary>A linear ACC, which settles at a spacing of 4 m and a headway (s).</summary>
+internal sealed class Follow(double headway) : ICarLaw
+{
+    public void Compute(double time, ReadOnlySpan<CarView> cars, Span<double?> commands)
+    {
+        for (int i = 0; i < cars.Length; i++)
+        {
+            CarView car = cars[i];
+            commands[i] = (0.4 * (car.LeaderSpeed - car.Speed)) + (0.1 * (car.Spacing - 4 - (headway * car.Speed)));
         }
     }
 }

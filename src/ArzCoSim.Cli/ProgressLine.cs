@@ -29,7 +29,7 @@ internal sealed class ProgressLine(string unit) : IDisposable
                 $"[{new string('#', (int)(20 * share)).PadRight(20)}] {Math.Floor(done)} of {total} {unit}{(share > 0 ? $", {left / 60}:{left % 60:00} left" : "")}";
             if (Terminal.Python is { } python)
             {
-                python(new Grpc.Engine.Event { Progress = line });
+                python("progress", line);
                 return;
             }
 

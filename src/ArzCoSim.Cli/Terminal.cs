@@ -1,5 +1,5 @@
-using ArzCoSim.Grpc.Engine;
 using ArzCoSim.Reports;
+using ArzCoSim.Studies.Sweeps;
 using ArzCoSim.Sumo.Processes;
 using NLog;
 using NLog.Targets;
@@ -10,10 +10,10 @@ namespace ArzCoSim.Cli;
 /// <summary>Results go to standard output, and messages to standard error. Users' text is never markup.</summary>
 internal static class Terminal
 {
-    private static readonly AsyncLocal<Action<Event>?> Caller = new();
+    private static readonly AsyncLocal<Action<string, string>?> Caller = new();
 
-    /// <summary>Set while a command runs for Python, which then gets the progress, the warnings and the folder.</summary>
-    public static Action<Event>? Python
+    /// <summary>Set while a command runs for Python, which is then told of each progress, note, warning and folder.</summary>
+    public static Action<string, string>? Python
     {
         get => Caller.Value;
         set => Caller.Value = value;
@@ -45,7 +45,7 @@ internal static class Terminal
 
     public static void Print(Findings findings)
     {
-        findings.Warnings.ForEach(text => Python?.Invoke(new Event { Warning = text }));
+        findings.Warnings.ForEach(text => Python?.Invoke("warning", text));
         findings.Tables.ForEach(table => PrintTable(table.Header, table.Rows));
         findings
             .Sentences.Prepend(findings.Setting)
@@ -81,9 +81,10 @@ internal static class Terminal
                 $"{ClearLine}{(isWarning ? "warning: " : "")}{PrintableLines(entry.FormattedMessage)}"
             );
         }
-        else if (isWarning)
+        else if (isWarning || entry.LoggerName == typeof(Sweep).FullName)
         {
-            Python(new Event { Warning = entry.FormattedMessage });
+            // What a study says of itself includes which runs it reuses.
+            Python(isWarning ? "warning" : "note", entry.FormattedMessage);
         }
     }
 }

@@ -5,6 +5,7 @@ using ArzCoSim.Input;
 using ArzCoSim.Laws;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Runs;
+using ArzCoSim.Studies.UserLaws;
 using ArzCoSim.Sumo;
 
 namespace ArzCoSim;
@@ -35,6 +36,9 @@ public sealed class Experiment
 
     /// <summary>The laws that <see cref="WithLaw(Law)"/> has added.</summary>
     internal IReadOnlyList<Law> OwnLaws => given.OwnLaws;
+
+    /// <summary>The keys <c>law.NAME</c> that are set, for whichever law.</summary>
+    internal IReadOnlyDictionary<string, Node> LawSettings => given.LawSettings;
 
     /// <summary>Which version's defaults hold.</summary>
     private int Version { get; }
@@ -71,7 +75,9 @@ public sealed class Experiment
         new(
             Invariantly(() =>
                 RunSession.Execute(
-                    createLaw is null ? this : Under(Law.ForEachLane(External.Law.Name, createLaw)),
+                    createLaw is null
+                        ? this
+                        : Under(Law.ForEachLane(External.Law.Name, createLaw) with { IsUsers = true }),
                     new RunOptions
                     {
                         Folder = folder,
@@ -159,7 +165,8 @@ public sealed class Experiment
             open = path[..^1];
         }
 
-        return text.ToString();
+        string parameters = string.Concat(LawParameters.ToYaml(this).Select(line => $"  {line}\n"));
+        return text + (parameters.Length > 0 ? $"{LawParameters.Section}:\n{parameters}" : "");
     }
 
     // Our own programs have no other culture, but one that calls this library may write 0,5 for 0.5.

@@ -115,12 +115,96 @@ public sealed class StudyTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Sweep_OverACarLawsParameter_SettlesAtTheSpacingOfItsEquation()
+    {
+        var law = new UserLaw(
+            "follow",
+            run => new EachCar(car =>
+                (0.4 * (car.LeaderSpeed - car.Speed)) + (0.1 * (car.Spacing - 4 - (run["headway"] * car.Speed)))
+            ),
+            LawOutput.Accelerations
+        )
+        {
+            IsOnBoard = true,
+            Parameters = new Dictionary<string, double> { ["headway"] = 1.1 },
+        };
+        string drive = "time_s,speed_mps\n" + string.Concat(Enumerable.Range(0, 151).Select(time => $"{time},20\n"));
+        Experiment platoon = Experiment
+            .Load("platoon")
+            .With("scenario", $"{{leader: '{sandbox.Write("drive.csv", drive)}', followers: 4}}")
+            .With("vehicles.acc_share", "100%")
+            .With("measure.from", "120 s")
+            .With("sweep.seeds", "1")
+            .WithLaw(law)
+            .With("controller.law", "follow");
+        Assert.Equal(
+            [4 + (1.1 * 20), 4 + (2.2 * 20)],
+            Sweep(platoon, ("law.headway", ["1.1", "2200 ms"]))
+                .Runs.Select(run => run.Result.Metrics["spacing_mean_m"].Value),
+            (one, other) => Math.Abs(one - other) < 0.05
+        );
+        Assert.Contains(
+            "Did you mean 'law.headway'",
+            Assert.Throws<InputException>(() => Sweep(platoon, ("law.hedway", ["1"]))).Message
+        );
+    }
+
+    [Fact]
+    public void Compare_WithCarLawsThatFail_FailsEachOnesRunAlone()
+    {
+        using var never = new SemaphoreSlim(0);
+        (string Name, Func<CarView, double?> Law, string Cause)[] laws =
+        [
+            ("throws", _ => throw new FormatException("my own mistake"), nameof(StudyTests)),
+            ("hangs", _ => never.Wait(Timeout.Infinite) ? 0 : 1, "did not answer within 2 s"),
+            ("nan", _ => double.NaN, "not a number"),
+        ];
+        Experiment experiment = laws.Aggregate(Tiny.With("controller.law_timeout", "2 s"), (all, each) =>
+            all.WithLaw(new UserLaw(each.Name, _ => new EachCar(each.Law), LawOutput.Speeds))
+        );
+        Study study = Sweep(experiment, ("controller.law", [.. laws.Select(law => law.Name), "none"]));
+        never.Release(1000);
+        Assert.Equal(["failed", "failed", "failed", "completed"], study.Runs.Select(run => run.Result.Status));
+        Assert.All(laws.Zip(study.Runs), each =>
+            Assert.Contains(each.First.Cause, File.ReadAllText(Path.Combine(each.Second.Result.Folder, "summary.json")))
+        );
+    }
+
+    [Fact]
+    public void UserLaw_MadeFromAContext_HasPythonsDefaultsWhileTheReleasedFormsKeepTheirs()
+    {
+        UserLaw[] laws =
+        [
+            new("released", () => new Everywhere(0.5)),
+            new("new", _ => new Everywhere(0.5), LawOutput.Gaps),
+            new("cars", run => new EachCar(_ => run.TimeGap + 0.5), LawOutput.Gaps),
+            new("trimmed", run => new EachCar(_ => run.TimeGap + 0.5), LawOutput.Gaps) { IsTrimmed = true },
+            new("silent", _ => new Everywhere(0.5, isSent: false), LawOutput.Gaps),
+        ];
+        Experiment experiment = laws.Aggregate(Tiny.With("duration", "240 s"), (all, law) => all.WithLaw(law));
+        Assert.Equal(
+            [1.5, 2, 2, 1.5, 1.5],
+            Sweep(experiment, ("controller.law", ["released", "new", "cars", "trimmed", "silent"]))
+                .Runs.Select(run => Math.Round(run.Result.Metrics["time_gap_mean_s"].Value, 1))
+        );
+    }
+
     private Study Sweep(Experiment experiment, params (string, IEnumerable<string>)[] vary) =>
         Study.Sweep(experiment, vary, sandbox["out"], jobs: 1, TestContext.Current.CancellationToken);
 
-    private sealed class Everywhere(double command) : IWholeRoadLaw
+    private sealed class Everywhere(double command, bool isSent = true) : IWholeRoadLaw
     {
-        public void Compute(IReadOnlyList<LaneView> lanes, IReadOnlyList<double[]> commands) =>
+        public void Compute(IReadOnlyList<LaneView> lanes, IReadOnlyList<double[]> commands)
+        {
             commands.ToList().ForEach(lane => Array.Fill(lane, command));
+            lanes.ToList().ForEach(lane => lane.SendNothing(isSent ? ..0 : ..));
+        }
+    }
+
+    private sealed class EachCar(Func<CarView, double?> law) : ICarLaw
+    {
+        public void Compute(double time, ReadOnlySpan<CarView> cars, Span<double?> commands) =>
+            Array.ConvertAll(cars.ToArray(), car => law(car)).CopyTo(commands);
     }
 }

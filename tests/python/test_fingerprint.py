@@ -64,6 +64,35 @@ def test_neither_an_unused_value_nor_the_process_counts():
     assert printed.strip() == of(SOURCE)
 
 
+def test_a_variable_counts_if_the_law_can_read_it(monkeypatch):
+    def named(state):
+        return os.environ["GAP"]
+
+    def computed(state):
+        return os.getenv("GA" + state)
+
+    def after(variable):
+        before = [fingerprint(law) for law in (named, computed)]
+        monkeypatch.setenv(variable, "2")
+        return [fingerprint(law) != old for law, old in zip((named, computed), before)]
+
+    assert (after("GAP"), after("OTHER")) == ([True, True], [False, True])
+
+
+def test_a_module_that_is_imported_when_the_law_runs_counts(monkeypatch, tmp_path):
+    def law(state):
+        from late_folder import gains
+        return gains.GAIN
+
+    def with_gain(gain):
+        (tmp_path / "late_folder/gains.py").write_text(f"GAIN = {gain}")
+        return fingerprint(law)
+
+    (tmp_path / "late_folder").mkdir()
+    monkeypatch.syspath_prepend(tmp_path)
+    assert with_gain(1) == with_gain(1) != with_gain(2)
+
+
 def test_a_law_that_cannot_be_read_is_never_taken_for_the_same():
     with open(__file__) as file:
         def law(state):

@@ -1,6 +1,8 @@
 """Python laws in runs and studies."""
 import ctypes
+import dataclasses
 import itertools
+import os
 import pickle
 import re
 import sys
@@ -69,6 +71,81 @@ def test_a_law_sees_its_commands_in_flight_and_a_forecast_that_beats_the_present
     assert error("forecast_speed") < error("speed") / 2
 
 
+def test_a_law_on_the_models_coefficients_calms_the_pde_and_sumo(tmp_path):
+    def feedback(state, rate=0.1):
+        """Makes v_t = c4 v_x - rate v of the forecast."""
+        gaps = []
+        for lane in state.lanes:
+            model = lane.model
+            v = lane.forecast_speed - model.speed
+            w = lane.forecast_density - model.density + model.coupling * v
+            gaps.append(state.time_gap + (rate * v - model.c5 * w) / model.c6)
+        (tmp_path / "model").write_bytes(pickle.dumps(model))
+        return gaps
+
+    ring = {"scenario.length": "500 m", "controller.start": "150 s", "duration": "350 s", "link.delay": "1 s"}
+    for name, settings in [("ring", ring), ("pde", {})]:
+        study = arzcosim.compare(name, ["none", feedback], seeds=1, settings=settings, **QUIETLY)
+        uncontrolled, controlled = study.results["speed_std_mps"]
+        assert controlled < 0.7 * uncontrolled
+
+    # The steady flow of the paper's Table I, and how the coefficients follow from it.
+    model = pickle.loads((tmp_path / "model").read_bytes())
+    assert model.density * model.speed == pytest.approx(1200 / 3600)
+    assert 1 / model.density == pytest.approx(5 + model.mixed_gap * model.speed)
+    assert (model.c1, model.c4) == pytest.approx((model.speed, 5 / model.mixed_gap))
+    assert model.c2 == pytest.approx(1 / (model.relaxation * model.speed))
+    assert model.c5 == pytest.approx(1 / (model.density**2 * model.mixed_gap * model.relaxation))
+    assert (model.c3, model.c7) == pytest.approx((model.coupling * model.c6, 5 * model.density**2 / model.speed))
+
+
+def test_a_law_is_warned_of_its_gaps_and_has_a_model_in_free_flow(tmp_path):
+    def too_long(state):
+        assert np.isfinite(dataclasses.astuple(state.lanes[0].model)).all()
+        return everywhere(state, 9)
+
+    run = arzcosim.run("platoon", law=too_long, settings={"scenario.followers": 10, "duration": "40 s"}, **QUIETLY)
+    said = " ".join(run.warnings)
+    assert "100% of the commands were at a gap limit" in said and "not the set 1.50 s" in said
+    assert "acts in congestion only" not in said
+
+
+def test_a_law_may_send_nothing_to_a_part_of_the_road_or_to_all():
+    def first_half(state):
+        return [np.ma.masked_where(lane.x > 150, lane.x * 0 + 2) for lane in state.lanes]
+
+    laws = ["none", lambda state: None, first_half, arzcosim.law(lambda state: everywhere(state, 2), name="whole")]
+    none, silent, half, whole = arzcosim.compare("ring", laws, seeds=1, settings=TINY, **QUIETLY).runs
+    assert silent.metrics["speed_std_mps"] == none.metrics["speed_std_mps"]
+    assert 0 < half.metrics["commands_issued"] < whole.metrics["commands_issued"]
+
+
+def test_a_generator_from_before_the_run_is_warned_of():
+    shared = np.random.default_rng(1)
+
+    def careless(state):
+        return everywhere(state, 1.5 + shared.random() / 100)
+
+    def careful(state):
+        return everywhere(state, 1.5 + np.random.default_rng(state.seed).random() / 100)
+
+    study = arzcosim.compare("pde", [careless, careful], seeds=1, settings={"duration": "2 s"}, **QUIETLY)
+    assert ["same numbers on every seed" in " ".join(run.warnings) for run in study.runs] == [True, False]
+
+
+def test_a_law_reads_the_environment_as_it_is_at_the_call(monkeypatch, tmp_path):
+    def gap_under(value):
+        monkeypatch.setenv("GAP", value)
+        study = arzcosim.compare("pde", [law], seeds=1, settings={"duration": "20 s"}, out=out, **QUIETLY)
+        return round(study.results.time_gap_mean_s[0], 1)
+
+    out = tmp_path / "out"
+    source = "import os\ndef own(state): return [0 * state.lanes[0].x + float(os.getenv('GAP'))]"
+    (tmp_path / "law.py").write_text(source)
+    for law in lambda state: everywhere(state, float(os.environ["GAP"])), f"{tmp_path}/law.py:own":
+        assert [gap_under("1.4"), gap_under("1.6")] == [1.4, 1.6]
+
+
 def raises(state):
     return 1 / 0
 
@@ -97,15 +174,15 @@ def gives_one_array(state):
     return state.lanes[0].speed
 
 
-def gives_nothing(state):
-    pass
+def gives_text(state):
+    return "1.5 s"
 
 
 def test_a_failing_law_fails_its_own_run_with_its_own_traceback():
     causes = {
         raises: "return 1 / 0", sleeps: "did not answer within 1 s", spins_in_compiled_code: "did not answer within",
         crashes: "Segmentation fault", exits: "SystemExit: 3", gives_nan: "NaN", gives_one_array: "[(60,)]",
-        gives_nothing: "returned None",
+        gives_text: "returned '1.5 s'",
     }
     settings = {**TINY, "controller.law_timeout": "1 s"}
     with pytest.warns(arzcosim.ArzCoSimWarning, match="ZeroDivisionError"):
@@ -113,7 +190,7 @@ def test_a_failing_law_fails_its_own_run_with_its_own_traceback():
     assert study.results["status"].tolist() == ["failed"] * len(causes) + ["completed"]
     for run, (law, cause) in zip(study.failures, causes.items()):
         assert cause in run.error and __file__ in run.error and f"in {law.__name__}" in run.error
-        assert "_host.py" not in run.error and "pytest" not in run.error.replace(__file__, "")
+        assert "_worker.py" not in run.error and "pytest" not in run.error.replace(__file__, "")
     with pytest.raises(arzcosim.RunFailedError, match="ZeroDivisionError"):
         arzcosim.run("ring", law=raises, settings=TINY, **QUIETLY)
 
@@ -133,9 +210,11 @@ def test_a_study_resumes_only_while_the_law_is_unchanged(tmp_path):
 
 
 def test_the_command_line_takes_a_law_by_file_and_follows_its_source(tmp_path):
-    (tmp_path / "helper.py").write_text("GAP = 1.4\n")
+    (tmp_path / "plain").mkdir()
+    (tmp_path / "plain/helper.py").write_text("GAP = 1.4\n")
     (tmp_path / "my laws.py").write_text(
-        "import helper\nprint('loading')\ndef own(state): return [0 * lane.x + helper.GAP for lane in state.lanes]\n"
+        "import plain.helper\nprint('loading')\n"
+        "def own(state): return [0 * lane.x + plain.helper.GAP for lane in state.lanes]\n"
     )
 
     def compare():
@@ -145,7 +224,7 @@ def test_the_command_line_takes_a_law_by_file_and_follows_its_source(tmp_path):
         return "already finished" in done.stderr, round(arzcosim.open(tmp_path / "out").results.time_gap_mean_s[0], 2)
 
     assert [compare(), compare()] == [(False, 1.4), (True, 1.4)]
-    (tmp_path / "helper.py").write_text("GAP = 1.6\n")
+    (tmp_path / "plain/helper.py").write_text("GAP = 1.60\n")
     assert compare() == (False, 1.6)
 
 

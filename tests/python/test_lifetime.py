@@ -33,7 +33,7 @@ def test_a_study_ends_in_order(tmp_path, tmp_path_factory, how):
     ) as python:
         wait_for(lambda: (tmp_path / "reached").exists() or python.poll() is not None)
         family = descendants(python.pid)
-        assert len(family) >= 4, "the engine, SUMO, the host and the law"
+        assert len(family) >= 3, "the engine, SUMO and the law"
         assert all(folder.stat().st_mode & 0o077 == 0 for folder in temporary.glob("arzcosim-*"))
         os.killpg(python.pid, how)
         printed, _ = python.communicate(timeout=PATIENCE_S)

@@ -48,7 +48,7 @@ internal sealed class OutputArguments
     /// <summary>Makes the report, unless told not to, and says where the results are.</summary>
     public void Finish(ParseResult parsed, string path)
     {
-        Terminal.Python?.Invoke(new Grpc.Engine.Event { Folder = Path.GetFullPath(path) });
+        Terminal.Python?.Invoke("folder", Path.GetFullPath(path));
         string shown =
             Path.GetRelativePath(Environment.CurrentDirectory, path) is var relative
             && !relative.StartsWith("..", StringComparison.Ordinal)

@@ -15,7 +15,7 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
             settings.Model is { IsLocal: true, Fixed: null }
                 ? new LocalPoint(field, settings.OperatingPoint)
                 : new UniformPoint(field, settings.OperatingPoint),
-            settings.Period
+            settings
         );
 
     public GapProfile Profile => View.Issued;
@@ -29,7 +29,7 @@ internal sealed class LaneController(LaneField field, ControllerSettings setting
     /// <summary>Whether any of the last profile is used.</summary>
     public bool IsEngaged { get; private set; }
 
-    public void Observe(double accShare) => View.Point.Observe(accShare);
+    public void Observe(double accShare) => View.Point.Observe(View.AccShare = accShare);
 
     /// <summary>Readies the view for the law.</summary>
     public void Prepare(double time, double horizon)

@@ -1,5 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
+using ArzCoSim.Model;
 using ArzCoSim.Prediction;
 
 namespace ArzCoSim;
@@ -7,12 +8,12 @@ namespace ArzCoSim;
 /// <summary>What the controller knows of one lane. It is valid during the call only.</summary>
 public sealed class LaneView
 {
-    private readonly double period;
+    private readonly ControllerSettings settings;
     private Forecast? forecast;
 
-    internal LaneView(LaneField field, IOperatingPoint point, double period)
+    internal LaneView(LaneField field, IOperatingPoint point, ControllerSettings settings)
     {
-        this.period = period;
+        this.settings = settings;
         Field = field;
         Point = point;
         Engagement = new double[field.Grid.Count];
@@ -45,6 +46,21 @@ public sealed class LaneView
     /// <summary>The operating point's speed, m/s.</summary>
     public double MeanSpeed => Point.Model.Speed;
 
+    /// <summary>The linear model's c4: how fast speed errors travel upstream, m/s.</summary>
+    public double WaveSpeed => Model.WaveSpeed;
+
+    /// <summary>The linear model's relaxation time, s.</summary>
+    public double Relaxation => Model.Relaxation;
+
+    /// <summary>The linear model's c6: how hard traffic slows for each second added to the ACC gap, m/s³.</summary>
+    public double Authority => Model.Authority;
+
+    /// <summary>The share of the traffic that takes commands, as last observed.</summary>
+    internal double AccShare { get; set; }
+
+    /// <summary>The operating point's model. Until the lane has been congested it has none, and its means serve.</summary>
+    internal LinearModel Model => Point.Model.Density > 0 ? Point.Model : AboutTheMeans();
+
     internal LaneField Field { get; }
 
     internal IOperatingPoint Point { get; }
@@ -67,9 +83,30 @@ public sealed class LaneView
     /// <summary>The gap commands in flight as the plant will see them: limited, faded, and less their mean.</summary>
     internal CommandHistory InFlight { get; }
 
+    /// <summary>Sends no command to the cars at some nodes in this step, whatever the law writes there.</summary>
+    public void SendNothing(Range nodes) => Engagement.AsSpan()[nodes].Clear();
+
     /// <summary>The fields one horizon ahead, under this law's own commands in flight. Each call computes them anew.</summary>
     internal Forecast Predict() => Predict(Horizon, InFlight);
 
     internal Forecast Predict(double horizon, CommandHistory? inFlight) =>
-        (forecast ??= new Forecast(Field, Point, period)).Make(horizon, inFlight);
+        (forecast ??= new Forecast(Field, Point, settings.Period)).Make(horizon, inFlight);
+
+    private LinearModel AboutTheMeans()
+    {
+        double mass = 0,
+            momentum = 0;
+        for (int i = 0; i < Field.Grid.Count; i++)
+        {
+            mass += Field.Density[i];
+            momentum += Field.Density[i] * Field.Speed[i];
+        }
+
+        return settings.Model.About(
+            mass / Field.Grid.Count,
+            mass > 0 ? momentum / mass : 0,
+            AccShare,
+            settings.TimeGap
+        );
+    }
 }

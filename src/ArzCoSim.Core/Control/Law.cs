@@ -31,6 +31,12 @@ internal sealed record Law(string Name, CommandKind? Gives)
     /// <summary>Its own keys under <c>controller</c>.</summary>
     public IReadOnlyList<LawKey> Keys { get; init; } = [];
 
+    /// <summary>Whether it is a user's own.</summary>
+    public bool IsUsers { get; init; }
+
+    /// <summary>A user's law's keys under <c>law</c>.</summary>
+    public IReadOnlyList<LawParameter> Parameters { get; init; } = [];
+
     /// <summary>What each car makes of the speed that it is sent.</summary>
     public SpeedAdapter? AdaptSpeed { get; init; }
 

@@ -23,6 +23,10 @@ internal sealed record SettingLayers(string? Root)
     /// <summary>The user's own laws. One of them hides a built-in law of its name.</summary>
     public ImmutableList<Law> OwnLaws { get; init; } = [];
 
+    /// <summary>The keys <c>law.NAME</c> that are set.</summary>
+    public ImmutableSortedDictionary<string, Node> LawSettings { get; private init; } =
+        ImmutableSortedDictionary.Create<string, Node>(StringComparer.Ordinal);
+
     public Law FindLaw(Node name)
     {
         if (LawFiles.IsFileLaw(name.Text))
@@ -42,10 +46,13 @@ internal sealed record SettingLayers(string? Root)
     public SettingLayers Add(IEnumerable<Node> layers)
     {
         var values = Values.ToBuilder();
+        ImmutableSortedDictionary<string, Node> lawSettings = LawSettings;
         foreach (Node layer in layers)
         {
             var added = new Dictionary<Key, Node>();
-            Flatten(layer, "", added);
+            var ofLaw = new Dictionary<string, Node>();
+            Flatten(layer, "", added, ofLaw);
+            lawSettings = lawSettings.SetItems(ofLaw);
             SeedArgument.Lift(added);
             foreach ((Key one, Key other) in Rivals)
             {
@@ -68,6 +75,7 @@ internal sealed record SettingLayers(string? Root)
         return this with
         {
             Values = values.ToImmutable(),
+            LawSettings = lawSettings,
         };
     }
 
@@ -83,7 +91,8 @@ internal sealed record SettingLayers(string? Root)
             Flatten(
                 Keys.BuiltIn.Read(Values.GetValueOrDefault(Keys.BuiltIn, Keys.BuiltIn.Default)).Defaults,
                 "",
-                merged
+                merged,
+                []
             );
         }
 
@@ -104,7 +113,15 @@ internal sealed record SettingLayers(string? Root)
     private static bool IsSet(IReadOnlyDictionary<Key, Node> values, Key key) =>
         values.TryGetValue(key, out Node? value) && !Parse.IsUnset(value);
 
-    private void Flatten(Node section, string prefix, Dictionary<Key, Node> into)
+    private static Node Placed(string key, Node value) =>
+        value.Origin.Place.EndsWith(key, StringComparison.Ordinal)
+            ? value
+            : value with
+            {
+                Origin = value.Origin with { Place = $"{value.Origin.Place}: {key}" },
+            };
+
+    private void Flatten(Node section, string prefix, Dictionary<Key, Node> into, Dictionary<string, Node> ofLaw)
     {
         foreach ((Scalar word, Node value) in ((Mapping)section).Entries)
         {
@@ -115,6 +132,22 @@ internal sealed record SettingLayers(string? Root)
                 {
                     throw word.Error($"{name} is given twice");
                 }
+            }
+            else if (LawParameters.IsKey(name))
+            {
+                if (!ofLaw.TryAdd(name, Placed(name, value)))
+                {
+                    throw word.Error($"{name} is given twice");
+                }
+            }
+            else if (name == LawParameters.Section)
+            {
+                if (value is not (Mapping or Scalar { Value: "" }))
+                {
+                    throw word.Error($"'law' is the section of your law's parameters. Did you mean '{Keys.Law.Name}'?");
+                }
+
+                Flatten(value as Mapping ?? new Mapping([], value.Origin), LawParameters.Prefix, into, ofLaw);
             }
             else if (
                 Keys.All.Find(each => each.Name.StartsWith(name + ".", StringComparison.Ordinal)) is not { } example
@@ -131,7 +164,8 @@ internal sealed record SettingLayers(string? Root)
                 Flatten(
                     value as Mapping ?? throw value.Error($"{name} is a section, with keys such as {example.Name}"),
                     name + ".",
-                    into
+                    into,
+                    ofLaw
                 );
             }
         }
@@ -139,11 +173,7 @@ internal sealed record SettingLayers(string? Root)
 
     private Node Accept(Key key, Node value)
     {
-        if (!value.Origin.Place.EndsWith(key.Name, StringComparison.Ordinal))
-        {
-            value = value with { Origin = value.Origin with { Place = $"{value.Origin.Place}: {key.Name}" } };
-        }
-
+        value = Placed(key.Name, value);
         if (value is Scalar { Value: "" })
         {
             throw value.Error("the value is missing");

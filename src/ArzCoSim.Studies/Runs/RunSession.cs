@@ -67,6 +67,7 @@ internal sealed class RunSession : IDisposable
             );
         }
 
+        _ = LawParameters.Read(experiment);
         return experiment.Get(Keys.Plant).Prepare(experiment, options, warnings);
     }
 
@@ -76,7 +77,7 @@ internal sealed class RunSession : IDisposable
         experiment = MatchedGap.Find(experiment, options);
         var warnings = new Warnings();
         var laws = new LawScope();
-        ISimulation simulation = Prepare(laws.Adopt(experiment, options.Cancellation), options, warnings);
+        ISimulation simulation = Prepare(laws.Adopt(experiment, warnings, options.Cancellation), options, warnings);
         RunSession session;
         try
         {

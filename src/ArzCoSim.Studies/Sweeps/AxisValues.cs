@@ -1,6 +1,7 @@
 using System.Globalization;
 using ArzCoSim.Input;
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.UserLaws;
 
 namespace ArzCoSim.Studies.Sweeps;
 
@@ -28,6 +29,7 @@ internal static class AxisValues
                 Key<double> number => number.Read(value),
                 Key<double?> optional => optional.Read(value),
                 Key<int> whole => whole.Read(value),
+                null when LawParameters.IsKey(axis.Key) => LawParameters.NumberOf(text),
                 _ => null,
             };
             return text.Any(char.IsAsciiDigit) ? read : null;
@@ -41,7 +43,9 @@ internal static class AxisValues
     /// <summary>The SI unit in which the key takes one of its own values back, and that unit's form in a column's name.</summary>
     public static (string Symbol, string Suffix) Unit(this AxisFacts axis, double sample) =>
         SiUnits.FirstOrDefault(
-            unit => axis.Number(string.Create(CultureInfo.InvariantCulture, $"{sample} {unit.Symbol}")) is not null,
+            unit =>
+                !LawParameters.IsKey(axis.Key)
+                && axis.Number(string.Create(CultureInfo.InvariantCulture, $"{sample} {unit.Symbol}")) is not null,
             (Symbol: "", Suffix: "value")
         );
 

@@ -1,4 +1,5 @@
 using ArzCoSim.Studies.Runs;
+using ArzCoSim.Studies.UserLaws;
 using ArzCoSim.Sumo;
 
 namespace ArzCoSim.Studies.Sweeps;
@@ -21,7 +22,11 @@ internal sealed class Fingerprints
         return Code
             + simulation.Circumstances
             + (simulation.Simulator is { } program ? Remember(program.Path, _ => program.Describe()) : "")
-            + string.Concat(simulation.InputFiles.Select(path => Remember(path, Digest.OfFile)));
+            + string.Concat(
+                simulation
+                    .InputFiles.Concat(LawParameters.Files(experiment))
+                    .Select(path => Remember(path, Digest.OfFile))
+            );
     }
 
     private string Remember(string path, Func<string, string> compute) =>

@@ -1,6 +1,7 @@
 using ArzCoSim.Control;
 using ArzCoSim.Laws;
 using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.UserLaws;
 
 namespace ArzCoSim.Studies.Sweeps;
 
@@ -10,6 +11,11 @@ internal static class KeyRelevance
     /// <summary>False only where no number of the run can depend on the key, so that one run serves all its values.</summary>
     public static bool OnRun(string key, Law law)
     {
+        if (LawParameters.IsKey(key))
+        {
+            return LawParameters.Has(law, key);
+        }
+
         if (key.StartsWith("link.", StringComparison.Ordinal))
         {
             // With no commands the reports still flow, and decide what the controller takes for congested.
@@ -28,5 +34,5 @@ internal static class KeyRelevance
         key == Keys.Period.Name
         || key == Keys.Start.Name
         || key == Keys.ManualGap.Name
-        || key.Split('.')[0] is not ("link" or "controller");
+        || key.Split('.')[0] is not ("link" or "controller" or LawParameters.Section);
 }

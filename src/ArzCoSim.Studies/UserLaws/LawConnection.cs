@@ -1,119 +1,147 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ArzCoSim.Control;
 
 namespace ArzCoSim.Studies.UserLaws;
 
-/// <summary>One run's conversation with a Python law. The twin of src/python/arzcosim/_host.py.</summary>
+/// <summary>One run's conversation with a Python law. The twin of src/python/arzcosim/_worker.py.</summary>
 /// <remarks>
-/// We send frames, each after its length: the layout, then a state for each control step. The answer is a zero byte and
-/// the commands. Anything else is the text of a failure, up to the end of the stream.
+/// We send frames: the layout, then a state for each control step. The answer to each is a zero byte, which after a state
+/// the commands follow. A one announces a frame with a warning. Anything else is the text of a failure, up to the end
+/// of the stream.
 /// </remarks>
-internal sealed class LawConnection(HostedLaw law, RoadView road) : IRoadLaw, IDisposable
+internal sealed partial class LawConnection(HostedLaw law, RoadView road) : IUsersLaw, IDisposable
 {
+    private const int Answer = 0,
+        Warning = 1;
     private const int LongestFailure = 8000; // characters
 
     // The law's process stops itself at the timeout, with a traceback. This much later we stop waiting for that.
     private const double Grace = 10; // s
 
-    private readonly LawFrames frames = new(road);
-    private Socket? socket;
-    private byte[] answer = [];
-    private (int Seed, double Timeout, CancellationToken Cancellation) run;
-    private CancellationTokenRegistration onCancel;
+    // A fresh Python has the law's libraries to import, which is no part of a step.
+    private const double LongestStart = 600; // s
+
+    private readonly LawFrames frames = new(road, road.Settings.Law.RunsOnBoard ? [] : road.Lanes);
+    private double[] commands = [];
+    private LawRun run = null!;
+    private LawWorker? worker;
+    private CancellationTokenSource? watchdog;
+    private CancellationTokenRegistration stopping;
 
     private double Time => road.Lanes[0].Time;
 
-    public void Bind(int seed, double timeout, CancellationToken cancellation) => run = (seed, timeout, cancellation);
+    public void Bind(LawRun run) => this.run = run;
 
     public void Compute()
     {
-        long began = Stopwatch.GetTimestamp();
-        int received = 0;
+        long? began = null;
+        int first = -1;
         try
         {
-            if (socket is null)
+            if (worker is null)
             {
-                Connect();
+                first = Connect();
             }
             else
             {
                 frames.RememberIssued();
+                first = Answer;
             }
 
-            Send(frames.State(Time, road.Lanes[0].Horizon));
-            while (received < answer.Length && socket!.Receive(answer.AsSpan(received)) is > 0 and var count)
+            if (first == Answer)
             {
-                received += count;
+                (began, first) = (Stopwatch.GetTimestamp(), -1);
+                first = Ask(frames.State(Time, road.Lanes[0].Horizon), run.Timeout + Grace);
             }
 
-            if (received == answer.Length && answer[0] == 0)
+            if (first == Answer)
             {
-                frames.Obey(answer.AsSpan(1));
+                first = -1;
+                Array.Resize(ref commands, frames.CommandCount);
+                worker!.Incoming.ReadExactly(MemoryMarshal.AsBytes(commands.AsSpan()));
+                watchdog!.CancelAfter(Timeout.Infinite);
+                frames.ApplyCommands(commands);
                 return;
             }
         }
-        catch (SocketException)
+        catch (Exception error) when (error is IOException or SocketException)
         {
-            // Its last words may still be there to read.
+            // What it wrote before it ended may still be there to read.
         }
 
         run.Cancellation.ThrowIfCancellationRequested();
-        throw Failure(ReadError(received), Stopwatch.GetElapsedTime(began).TotalSeconds >= run.Timeout);
+        bool isLate = began is { } then && Stopwatch.GetElapsedTime(then).TotalSeconds >= run.Timeout;
+        throw Failure(ReadError(first), isLate);
     }
 
     public void Dispose()
     {
-        onCancel.Dispose();
-        socket?.Dispose();
+        stopping.Dispose();
+        watchdog?.Dispose();
+        worker?.Dispose();
+        (watchdog, worker) = (null, null);
     }
 
-    private void Connect()
+    // A dumped stack runs from the innermost call outwards, and past the law it shows only who called us.
+    [GeneratedRegex(@"arzcosim[/\\]_worker\.py"", line \d+ in ")]
+    private static partial Regex OurFrame();
+
+    private int Connect()
     {
-        int patienceMs = (int)(1000 * (run.Timeout + Grace));
-        answer = new byte[1 + frames.CommandBytes];
-        socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified)
-        {
-            ReceiveTimeout = patienceMs,
-            SendTimeout = patienceMs,
-        };
-        socket.Connect(new UnixDomainSocketEndPoint(law.Socket));
-        onCancel = run.Cancellation.Register(socket.Dispose);
+        worker = law.StartWorker();
+        watchdog = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
+        stopping = watchdog.Token.Register(worker.Stop);
         JsonObject layout = frames.Layout(run.Seed);
-        (layout["law"], layout["timeout"]) = (law.Name, run.Timeout);
-        Send(Encoding.UTF8.GetBytes(layout.ToJsonString()));
+        (layout["law"], layout["pickle"]) = (law.Name, law.Pickle);
+        layout["timeout"] = run.Timeout;
+        layout["parameters"] = new JsonObject(
+            run.Arguments.Select(each =>
+                KeyValuePair.Create<string, JsonNode?>(
+                    each.Key,
+                    new JsonArray($"{each.Value.Kind}".ToLowerInvariant(), each.Value.Text)
+                )
+            )
+        );
+        return Ask(Encoding.UTF8.GetBytes(layout.ToJsonString()), LongestStart);
     }
 
-    private void Send(ReadOnlySpan<byte> frame)
+    /// <summary>Sends a frame, and gives the first byte of the answer, or -1.</summary>
+    private int Ask(ReadOnlySpan<byte> frame, double patience)
     {
-        socket!.Send(BitConverter.GetBytes(frame.Length));
-        socket.Send(frame);
+        watchdog!.CancelAfter(TimeSpan.FromSeconds(patience));
+        Frames.Write(worker!.Outgoing, frame);
+        worker.Outgoing.Flush();
+        int first;
+        while ((first = worker.Incoming.ReadByte()) == Warning)
+        {
+            run.Warnings.Add($"The law '{law.Name}' {Encoding.UTF8.GetString(Frames.Read(worker.Incoming))}");
+        }
+
+        return first;
     }
 
-    private string ReadError(int received)
+    private string ReadError(int first)
     {
         using var text = new MemoryStream();
-        text.Write(answer, 0, received);
+        text.Write(first < 0 ? [] : [(byte)first]);
         try
         {
-            using var rest = new NetworkStream(socket!) { ReadTimeout = 1000 };
-            rest.CopyTo(text);
+            watchdog?.CancelAfter(TimeSpan.FromSeconds(Grace));
+            worker?.Incoming.CopyTo(text);
         }
         catch (IOException)
         {
             // A process that ends with a frame unread resets the connection.
         }
 
-        // A dumped stack runs from the innermost call outwards, and past the law it shows only who called us.
         string words = string.Join(
             '\n',
-            Encoding
-                .UTF8.GetString(text.ToArray())
-                .Trim()
-                .Split('\n')
-                .TakeWhile(line => !line.Contains("arzcosim/_host.py", StringComparison.Ordinal))
+            Encoding.UTF8.GetString(text.ToArray()).Trim().Split('\n').TakeWhile(line => !OurFrame().IsMatch(line))
         );
         return words.Length > LongestFailure
             ? $"{words[..(LongestFailure / 2)]}\n...\n{words[^(LongestFailure / 2)..]}"

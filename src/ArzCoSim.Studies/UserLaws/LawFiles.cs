@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ArzCoSim.Control;
@@ -22,6 +21,9 @@ internal sealed partial class LawFiles(CancellationToken cancellation) : IDispos
     /// <summary>For each law loaded, a word with which <see cref="Reload"/> gets the very same on another machine.</summary>
     public IEnumerable<string> Words => loaded.Select(each => $"{each.Value.Digest}:{each.Key}");
 
+    /// <summary>The environment of a calling Python, which may have changed since it started us.</summary>
+    public Dictionary<string, string>? Variables { get; set; }
+
     public static bool IsFileLaw(string text) => FileAndName().IsMatch(text);
 
     /// <summary>If the value names a file for <c>controller.law</c>, adds its law to the experiment and returns its name.</summary>
@@ -40,8 +42,8 @@ internal sealed partial class LawFiles(CancellationToken cancellation) : IDispos
     public Law Reload(string word)
     {
         string[] parts = word.Split(':', 2);
-        var place = new Scalar(parts[1], new Origin("the sweep's law", "/"));
-        if (DigestOf(Split(place).File) != parts[0])
+        var place = new Scalar(parts[1], new Origin("the sweep's law", Environment.CurrentDirectory));
+        if (Digest.OfFile(Split(place).File) != parts[0])
         {
             throw place.Error($"{Split(place).File} has changed since the sweep was submitted");
         }
@@ -81,29 +83,25 @@ internal sealed partial class LawFiles(CancellationToken cancellation) : IDispos
         return (file, match.Groups["name"].Value);
     }
 
-    private static string DigestOf(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
-
-    private static ProcessStartInfo HostOf(string file, string name)
+    private ProcessStartInfo HostOf(string file, string name)
     {
-        var info = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable(PythonVariable) is { Length: > 0 } python ? python : "python3",
-            ["-m", "arzcosim._law_file", file, name]
-        )
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        };
+        ProcessStartInfo info = LawWorker.OnPipes(
+            [
+                Environment.GetEnvironmentVariable(PythonVariable) is { Length: > 0 } python ? python : Platform.Python,
+                "-c",
+                "import sys; from arzcosim._law_file import main; main(*sys.argv[1:])",
+                file,
+                name,
+            ],
+            Variables
+        );
 
         // Outside the wheel, the package's few files for laws lie beside this program.
         string beside = Path.Combine(AppContext.BaseDirectory, "python");
         if (Directory.Exists(beside))
         {
-            info.Environment["PYTHONPATH"] = string.Join(
-                    Path.PathSeparator,
-                    beside,
-                    Environment.GetEnvironmentVariable("PYTHONPATH")
-                )
-                .TrimEnd(Path.PathSeparator);
+            info.Environment.TryGetValue("PYTHONPATH", out string? others);
+            info.Environment["PYTHONPATH"] = $"{beside}{Path.PathSeparator}{others}".TrimEnd(Path.PathSeparator);
         }
 
         return info;
@@ -117,17 +115,9 @@ internal sealed partial class LawFiles(CancellationToken cancellation) : IDispos
         (string file, string name) = Split(place);
         if (!loaded.TryGetValue($"{file}:{name}", out (Law Law, string Digest) known))
         {
-            string digest = DigestOf(file);
-            JsonNode told = AskHost(place, HostOf(file, name));
-            var law = new HostedLaw(
-                (string)told["name"]!,
-                (string)told["socket"]!,
-                (bool)told["gives_speeds"]!,
-                (bool)told["trim"]!,
-                (bool)told["fade"]!,
-                digest + (string)told["fingerprint"]!
-            );
-            loaded[$"{file}:{name}"] = known = (law.Declare(), digest);
+            string digest = Digest.OfFile(file);
+            Law law = new HostedLaw(AskHost(place, HostOf(file, name))).Declare();
+            loaded[$"{file}:{name}"] = known = (law with { Fingerprint = digest + law.Fingerprint }, digest);
         }
 
         return known.Law;

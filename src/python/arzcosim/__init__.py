@@ -5,32 +5,32 @@ import importlib
 import os
 import sys
 
-# The command and a law's process start from here too, and need neither pandas nor gRPC: all is imported on first use.
+# The command and a law's process start from here too, and need no pandas: all is imported on first use.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ._commands import compare, run, sweep
+    from ._commands import compare, run, scorecard, sweep
     from .gym import TrafficEnv as TrafficEnv  # noqa: F401
     from ._errors import ArzCoSimError, ArzCoSimWarning, InputError, RunFailedError
     from ._laws import Law, law
-    from ._results import Fields, Results, Run, Study
+    from ._results import Fields, Results, Run, Scorecard, Study
     from ._results import open as open  # noqa: F401
-    from ._state import Lane, State
+    from ._state import Cars, Lane, Model, State
 
 _HOMES = {
-    "_commands": ("run", "compare", "sweep"),
+    "_commands": ("run", "compare", "sweep", "scorecard"),
     "gym": ("TrafficEnv",),
     "_errors": ("ArzCoSimError", "ArzCoSimWarning", "InputError", "RunFailedError"),
     "_laws": ("Law", "law"),
-    "_results": ("open", "Fields", "Results", "Run", "Study"),
-    "_state": ("Lane", "State"),
+    "_results": ("open", "Fields", "Results", "Run", "Scorecard", "Study"),
+    "_state": ("Cars", "Lane", "Model", "State"),
 }
 
 # A star import neither hides the built-in `open` nor needs Gymnasium.
 __all__ = [
-    "ArzCoSimError", "ArzCoSimWarning", "Fields", "InputError", "Lane", "Law", "Results", "Run", "RunFailedError",
-    "State", "Study", "compare", "law", "run", "sweep",
+    "ArzCoSimError", "ArzCoSimWarning", "Cars", "Fields", "InputError", "Lane", "Law", "Model", "Results", "Run",
+    "RunFailedError", "Scorecard", "State", "Study", "compare", "law", "run", "scorecard", "sweep",
 ]
 
 

@@ -1,8 +1,12 @@
-"""The ``arzcosim`` command: this process becomes the engine."""
+"""The ``arzcosim`` command: this process becomes the engine, or waits for it where a system cannot do that."""
 import os
+import signal
 import sys
 
+from ._platform import is_portable
+
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
+_PROGRAM, _LAUNCHER = ("ArzCoSim.Cli.exe", "arzcosim.cmd") if sys.platform == "win32" else ("ArzCoSim.Cli", "arzcosim")
 
 
 def engine_command() -> list[str]:
@@ -10,22 +14,30 @@ def engine_command() -> list[str]:
     named = os.environ.get("ARZCOSIM_ENGINE")
     if named:
         return ["dotnet", named] if named.endswith(".dll") else [named]
-    bundled = os.path.join(_PACKAGE, "engine", "ArzCoSim.Cli")
-    launcher = os.path.normpath(os.path.join(_PACKAGE, "..", "..", "..", "arzcosim"))
+    bundled = os.path.join(_PACKAGE, "engine", _PROGRAM)
+    launcher = os.path.normpath(os.path.join(_PACKAGE, "..", "..", "..", _LAUNCHER))
     return [launcher if os.path.isfile(launcher) and not os.path.exists(bundled) else bundled]
 
 
-def engine_environment() -> dict[str, str]:
-    """Laws that are named by file run in this Python, and see its packages."""
-    return {"ARZCOSIM_PYTHON": sys.executable, **os.environ}
-
-
 def main() -> None:
-    command = engine_command()
+    command = engine_command() + sys.argv[1:]
+    os.environ.setdefault("ARZCOSIM_PYTHON", sys.executable)
     try:
-        os.execvpe(command[0], command + sys.argv[1:], engine_environment())
+        if is_portable():
+            sys.exit(_wait_for(command))
+        os.execvp(command[0], command)
     except OSError as error:
         sys.exit(f"error: could not start {command[0]}: {error.strerror}")
+
+
+def _wait_for(command: list[str]) -> int:
+    import subprocess
+
+    with subprocess.Popen(command) as engine:
+        # A terminal's Ctrl-C reaches the engine too, which ends its work in order.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, lambda *_: engine.terminate())
+        return engine.wait()
 
 
 if __name__ == "__main__":

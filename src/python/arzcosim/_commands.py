@@ -1,19 +1,17 @@
-"""run, compare and sweep. Each spells its arguments as the command of that name, and the engine carries that out."""
+"""The commands. Each spells its arguments as the command of that name, and the engine carries that out."""
 from __future__ import annotations
 
 import contextlib
 import os
-import uuid
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from . import engine_pb2 as wire
-from ._engine import Engine
+from ._engine import Connection, Engine
 from ._errors import InputError, warn
-from ._fingerprint import fingerprint
-from ._host import hosting
+from ._offer import offering
+from ._platform import engine_environment
 from ._progress import ProgressLine
-from ._results import Run, Study
+from ._results import Run, Scorecard, Study
 from ._settings import Path, Settings, Speller
 
 AnyLaw = str | Callable[..., Any]
@@ -71,14 +69,32 @@ def sweep(
     return Study(line.execute(sumo_args, progress))
 
 
+def scorecard(
+    laws: Iterable[AnyLaw] | None = None, *, cases: Iterable[str] | None = None, drives: Path | None = None,
+    seeds: int | None = None, settings: Settings | None = None, out: Path | None = None, force: bool = False,
+    report: bool = True, jobs: int | None = None, slurm: bool = False, sumo_args: Sequence[str] = (),
+    progress: bool = True,
+) -> Scorecard:
+    """Scores laws against no control in a fixed suite of cases, as :func:`compare` does in one.
+
+    cases: some of the suite's, by name. drives: a folder of recorded drives for the leaders.
+    """
+    line = _Line("scorecard", None, settings)
+    line.flags(laws=None if laws is None else line.speller.values(laws))
+    line.flags(cases=None if cases is None else line.speller.values(cases), drives=drives)
+    line.flags(seeds=seeds, out=out, force=force, no_report=not report, jobs=jobs, slurm=slurm)
+    return Scorecard(line.execute(sumo_args, progress))
+
+
 class _Line:
     """A command line in the making."""
 
-    def __init__(self, command: str, experiment: Path, settings: Settings | None) -> None:
+    def __init__(self, command: str, experiment: Path | None, settings: Settings | None) -> None:
         self.speller = Speller()
-        self.words = [command, os.fspath(experiment)]
-        if self.words[1].startswith("-"):
-            self.words[1] = os.path.join(os.curdir, self.words[1])
+        self.words = [command]
+        if experiment is not None:
+            name = os.fspath(experiment)
+            self.words.append(os.path.join(os.curdir, name) if name.startswith("-") else name)
         self.repeat("--set", self.speller.assignments(settings))
 
     def repeat(self, flag: str, values: Iterable[str]) -> None:
@@ -96,20 +112,23 @@ class _Line:
         if isinstance(sumo_args, str):
             raise InputError("sumo_args is a list of words, as in ['--step-length', '0.5'].")
         words = self.words + (["--", *map(self.speller.word, sumo_args)] if sumo_args else [])
-        engine, laws = Engine.get(), self.speller.laws
-        folder, warnings = "", []
-        with contextlib.ExitStack() as stack:
-            socket = stack.enter_context(hosting(laws)) if laws else ""
-            offered = [wire.OfferedLaw(socket=socket, fingerprint=fingerprint(law), **law.traits())
-                       for law in laws.values()]
-            events = engine.execute(wire.Command(id=uuid.uuid4().hex, arguments=words, laws=offered))
-            line = stack.enter_context(contextlib.closing(ProgressLine()))
-            for event in stack.enter_context(contextlib.closing(events)):
-                if event.HasField("warning"):
-                    warnings.append(event.warning)
-                elif event.HasField("folder"):
-                    folder = event.folder
+        engine, folder, warnings = Engine.get(), "", []
+        with (
+            offering(self.speller.laws, engine.lifeline.fileno()) as laws,
+            contextlib.closing(Connection(engine)) as connection,
+            contextlib.closing(ProgressLine()) as line,
+        ):
+            request = {"call": "execute", "arguments": words, "laws": laws, "environment": engine_environment()}
+            event, _ = connection.ask(request)
+            while "done" not in event:
+                if "warning" in event:
+                    warnings.append(event["warning"])
+                elif "folder" in event:
+                    folder = event["folder"]
+                elif progress and "note" in event:
+                    line.say(event["note"])
                 elif progress:
-                    line.show(event.progress)
+                    line.show(event["progress"])
+                event, _ = connection.receive()
         warn(warnings)
         return folder

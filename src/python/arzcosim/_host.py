@@ -1,4 +1,4 @@
-"""Runs laws for the engine. The twin of LawConnection.cs.
+"""Starts a worker for each run by forking, on Linux.
 
 The host is a process that holds the laws and never calls them. It forks once for each run, so every run starts from
 the same state, runs in parallel with the others, and can hang or crash without harm to them.
@@ -6,29 +6,20 @@ the same state, runs in parallel with the others, and can hang or crash without 
 from __future__ import annotations
 
 import contextlib
-import faulthandler
 import gc
-import inspect
-import json
 import os
-import random
 import select
 import shutil
 import signal
 import socket
 import sys
-import traceback
 import warnings
-from collections.abc import Iterator, Mapping
-from typing import Any, BinaryIO, NoReturn
-
-import numpy as np
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NoReturn
 
 from ._laws import Law
 from ._sockets import private_socket_path
-from ._state import Layout
-
-_LOOK_FOR_PARENT_S = 0.5
+from ._worker import flush, work
 
 
 def listen() -> socket.socket:
@@ -39,33 +30,34 @@ def listen() -> socket.socket:
 
 
 @contextlib.contextmanager
-def hosting(laws: Mapping[str, Law]) -> Iterator[str]:
-    """Forks a host from this process as it is now, and gives its socket's path."""
+def hosting(laws: Mapping[str, Law], engine_lifeline: int) -> Iterator[str]:
+    """Forks a host from this process as it is now, and gives its socket's path.
+
+    If we are killed, the host ends after the engine. Were it first, the engine would take that for a law's failure.
+    """
     with listen() as listener:
-        path, parent = listener.getsockname(), os.getpid()
-        lifeline, held = os.pipe()
-        _flush()
+        path = listener.getsockname()
+        # The host holds both ends, so this pipe stirs only when we write to it.
+        told, tell = os.pipe()
+        flush()
         with warnings.catch_warnings():
-            # Python warns of forking beside threads. Those are gRPC's, which the host never uses.
+            # Python warns of forking beside threads, such as a notebook's. The host uses none of them.
             warnings.simplefilter("ignore", DeprecationWarning)
             host = os.fork()
         if host == 0:
-            os.close(held)
-            serve(listener, laws, lifeline, parent)
-        os.close(lifeline)
+            serve(listener, laws, [told, engine_lifeline])
     try:
         yield path
     finally:
-        # A fork made meanwhile holds the pipe open too, so its end alone might never come.
-        with contextlib.suppress(BrokenPipeError):
-            os.write(held, b"end")
-        os.close(held)
+        os.write(tell, b"end")
+        os.close(tell)
+        os.close(told)
         with contextlib.suppress(ChildProcessError):
             os.waitpid(host, 0)
 
 
-def serve(listener: socket.socket, laws: Mapping[str, Law], lifeline: int, parent: int) -> NoReturn:
-    """Serves until the lifeline stirs or the parent has gone, and then ends with all its children."""
+def serve(listener: socket.socket, laws: Mapping[str, Law], lifelines: Sequence[int]) -> NoReturn:
+    """Serves until one of the lifelines stirs, and then ends with all its children."""
     try:
         # In a group of its own it is out of reach of a terminal's Ctrl-C, which the engine answers in order.
         os.setsid()
@@ -74,16 +66,12 @@ def serve(listener: socket.socket, laws: Mapping[str, Law], lifeline: int, paren
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         gc.freeze()
         events = select.poll()
-        events.register(listener, select.POLLIN)
-        events.register(lifeline, select.POLLIN)
-        while os.getppid() == parent:
-            ready = [file for file, _ in events.poll(1000 * _LOOK_FOR_PARENT_S)]
-            if lifeline in ready:
-                break
-            if ready:
-                with listener.accept()[0] as connection:
-                    if os.fork() == 0:
-                        _work(connection, laws)
+        for file in (listener.fileno(), *lifelines):
+            events.register(file, select.POLLIN)
+        while not any(file in lifelines for file, _ in events.poll()):
+            with listener.accept()[0] as connection:
+                if os.fork() == 0:
+                    _become_worker(connection, laws)
     finally:
         shutil.rmtree(os.path.dirname(listener.getsockname()), ignore_errors=True)
         if os.getpgrp() == os.getpid():
@@ -91,75 +79,14 @@ def serve(listener: socket.socket, laws: Mapping[str, Law], lifeline: int, paren
         os._exit(1)
 
 
-def user_traceback(error: BaseException) -> str:
-    """The traceback from the first frame that is not ours or the import system's."""
-    frames = error.__traceback__
-    ours = (os.path.dirname(__file__) + os.sep, "<frozen ")
-    while frames is not None and frames.tb_frame.f_code.co_filename.startswith(ours):
-        frames = frames.tb_next
-    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
-
-
-def _work(connection: socket.socket, laws: Mapping[str, Law]) -> NoReturn:
+def _become_worker(connection: socket.socket, laws: Mapping[str, Law]) -> NoReturn:
     try:
-        try:
-            failure = _converse(connection, laws)
-        except BaseException as error:
-            failure = user_traceback(error)
-        _flush()
-        connection.sendall(failure.encode(errors="backslashreplace"))
+        for number in (signal.SIGALRM, signal.SIGCHLD, signal.SIGTERM):
+            signal.signal(number, signal.SIG_DFL)
+        if torch := sys.modules.get("torch"):
+            # Its thread pool does not survive a fork.
+            torch.set_num_threads(1)
+        connection.setblocking(True)
+        work(connection.fileno(), connection.fileno(), lambda told: laws[told["law"]], is_forked=True)
     finally:
         os._exit(0)
-
-
-def _converse(connection: socket.socket, laws: Mapping[str, Law]) -> str:
-    """Answers one run's states, and returns why it stopped early, if it did."""
-    connection.setblocking(True)
-    incoming = connection.makefile("rb")
-    told = json.loads(_receive(incoming))
-    layout, law, decide = Layout(told), laws[told["law"]], None
-    _isolate(connection, told["seed"])
-    while frame := _receive(incoming):
-        signal.setitimer(signal.ITIMER_REAL, told["timeout"])
-        if decide is None:
-            decide = law.start()
-        commands = decide(layout.read(frame))
-        commands = list(commands) if isinstance(commands, Iterator) else commands
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        try:
-            answer = layout.write(commands)
-        except ValueError as error:
-            return f"{_place_of(decide)}It returned {error}."
-        _flush()
-        connection.sendall(b"\0" + answer)
-    return ""
-
-
-def _isolate(connection: socket.socket, seed: int) -> None:
-    for number in (signal.SIGALRM, signal.SIGCHLD, signal.SIGTERM):
-        signal.signal(number, signal.SIG_DFL)
-    # On a crash or the alarm, the stack goes to the engine and the process ends, even from within compiled code.
-    faulthandler.enable(connection.fileno(), all_threads=False)
-    faulthandler.register(signal.SIGALRM, connection.fileno(), all_threads=False, chain=True)
-    random.seed(seed)
-    np.random.seed(seed)
-    if torch := sys.modules.get("torch"):
-        # Its thread pool does not survive a fork.
-        torch.set_num_threads(1)
-        torch.manual_seed(seed)
-
-
-def _receive(incoming: BinaryIO) -> bytearray:
-    return bytearray(incoming.read(int.from_bytes(incoming.read(4), sys.byteorder)))
-
-
-def _place_of(decide: Any) -> str:
-    function = getattr(decide, "func", decide)
-    code = getattr(inspect.unwrap(function), "__code__", None) or getattr(type(function).__call__, "__code__", None)
-    return f'  File "{code.co_filename}", line {code.co_firstlineno}, in {code.co_name}\n' if code else ""
-
-
-def _flush() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(AttributeError, OSError, ValueError):
-            stream.flush()

@@ -1,16 +1,18 @@
-"""Hosts a law that the command line names as FILE.py:NAME. LawFiles.cs starts it, and reads one line of JSON."""
+"""Offers a law that the command line names as FILE.py:NAME. LawFiles.cs starts it, and reads one line of JSON."""
+import functools
 import importlib.util
 import json
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 from ._errors import InputError
-from ._fingerprint import fingerprint
 from ._laws import Law, law
+from ._platform import is_portable
 
 
-def _load(file: Path, name: str) -> Law:
+def load(file: Path, source: bytes, name: str) -> Law:
     # As for a script, the modules beside the file can be imported.
     sys.path.insert(0, str(file.parent))
     spec = importlib.util.spec_from_file_location(file.stem, file)
@@ -18,7 +20,7 @@ def _load(file: Path, name: str) -> Law:
     module = importlib.util.module_from_spec(spec)
     sys.modules.setdefault(file.stem, module)
     # Python's cache of compiled files misses an edit that keeps the size and falls in the same second.
-    exec(compile(file.read_bytes(), str(file), "exec", dont_inherit=True), vars(module))
+    exec(compile(source, str(file), "exec", dont_inherit=True), vars(module))
     if name not in vars(module):
         known = [key for key, value in vars(module).items() if callable(value) and not key.startswith("_")]
         raise InputError(f"{file} has no '{name}'. It has: {', '.join(known) or 'no function or class'}.")
@@ -27,29 +29,31 @@ def _load(file: Path, name: str) -> Law:
 
 
 def main(file: str, name: str) -> None:
-    # Our input and output belong to the engine. What the law prints goes with the messages.
-    parent, lifeline, engine = os.getppid(), os.dup(0), os.fdopen(os.dup(1), "w")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.dont_write_bytecode = True
     try:
-        from . import _host
+        from ._offer import fresh_worker, offer
+        from ._worker import take_standard_streams, user_traceback
     except ImportError as error:
         text = f"a law needs numpy, and {sys.executable} says: {error}. ARZCOSIM_PYTHON names another Python."
-        print(json.dumps({"error": text}), file=engine, flush=True)
+        print(json.dumps({"error": text}))
         return
+    lifeline, engine = take_standard_streams()
+
+    def tell(told: dict[str, Any]) -> None:
+        sys.stdout.flush()
+        print(json.dumps(told), file=os.fdopen(engine, "w", closefd=False), flush=True)
+
     try:
-        found = _load(Path(file), name)
+        loader = functools.partial(load, Path(file), Path(file).read_bytes(), name)
+        found = loader()
     except BaseException as error:
-        text = str(error) if isinstance(error, InputError) else f"{file} failed to load:\n{_host.user_traceback(error)}"
-        print(json.dumps({"error": text}), file=engine, flush=True)
+        text = str(error) if isinstance(error, InputError) else f"{file} failed to load:\n{user_traceback(error)}"
+        tell({"error": text})
         return
-    listener = _host.listen()
-    told = {**found.traits(), "socket": listener.getsockname(), "fingerprint": fingerprint(found)}
-    print(json.dumps(told), file=engine, flush=True)
-    sys.stdout.flush()
-    _host.serve(listener, {found.name: found}, lifeline, parent)
+    if is_portable():
+        tell(offer(found, **fresh_worker(loader)))
+        return
+    from ._host import listen, serve
 
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    listener = listen()
+    tell(offer(found, socket=listener.getsockname()))
+    serve(listener, {found.name: found}, [lifeline])

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import base64
+import contextlib
 import html
 import json
 from dataclasses import dataclass
@@ -10,8 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _settings
-from . import engine_pb2 as wire
-from ._engine import Engine
+from ._engine import Connection, Engine
 from ._errors import InputError
 
 if TYPE_CHECKING:
@@ -77,25 +77,28 @@ class Results:
     @property
     def verdict(self) -> str:
         """What was found, in the sentences that head the report."""
-        return "\n".join(self._findings.sentences)
+        return "\n".join(self._findings["sentences"])
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._findings.warnings)
+        return list(self._findings["warnings"])
 
     @cached_property
-    def _findings(self) -> wire.Verdict:
-        # A calibration has no report.
-        return Engine.get().judge(wire.Folder(path=str(self.folder))) if self.stored else wire.Verdict()
+    def _findings(self) -> dict[str, Any]:
+        if not self.stored:
+            # A calibration has no report.
+            return {"sentences": [], "warnings": [], "tables": []}
+        with contextlib.closing(Connection(Engine.get())) as connection:
+            return connection.ask({"call": "judge", "folder": str(self.folder)})[0]
 
     def __repr__(self) -> str:
         return f"arzcosim.open({str(self.folder)!r})"
 
     def _repr_html_(self) -> str:
-        parts = [f"<p>{html.escape(sentence)}</p>" for sentence in self._findings.sentences]
-        for table in self._findings.tables:
-            rows = ["".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row.cells)
-                    for index, row in enumerate(table.rows) for tag in ["td" if index else "th"]]
+        parts = [f"<p>{html.escape(sentence)}</p>" for sentence in self._findings["sentences"]]
+        for table in self._findings["tables"]:
+            rows = ["".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row)
+                    for index, row in enumerate(table) for tag in ["td" if index else "th"]]
             parts.append(f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>")
         figures = [path for pattern in _LEADING_FIGURES for path in sorted(self.folder.glob(f"figures/{pattern}"))]
         if figures:
@@ -150,7 +153,7 @@ class Study(Results):
 
     def __init__(self, folder: _settings.Path) -> None:
         super().__init__(folder, "sweep.json")
-        self._text_columns += [axis["key"] for axis in self.stored.get("axes", [])]
+        self._text_columns += [axis["key"] for axis in self.stored.get("axes", []) if not _is_of_numbers(axis)]
 
     @cached_property
     def results(self) -> pd.DataFrame:
@@ -181,13 +184,22 @@ class Study(Results):
         return [run for run in self.runs if run.status != "completed"]
 
 
+class Scorecard(Study):
+    """The folder of a scorecard."""
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """A row for each case, law and metric, with its ratio to no control."""
+        return self.table("scorecard")
+
+
 def open(folder: _settings.Path) -> Any:
     """Reads any stored folder, of this version or an earlier one: a Run, a Study, or else plain Results."""
     path = Path(folder)
     if (path / "summary.json").exists():
         return Run(path)
     if (path / "sweep.json").exists():
-        return Study(path)
+        return Scorecard(path) if (path / "scorecard.csv").exists() else Study(path)
     for index in ("validation.json", "paper.json", "acc-fit.json"):
         if (path / index).exists():
             return Results(path, index)
@@ -197,6 +209,14 @@ def open(folder: _settings.Path) -> Any:
         f"{path}: it holds no results. A run that is still going, or was killed, has no summary." if path.is_dir()
         else f"{path}: there is no such folder."
     )
+
+
+def _is_of_numbers(axis: dict[str, Any]) -> bool:
+    """Whether it is a law's parameter with bare numbers. Other keys take units, so they stay text."""
+    try:
+        return axis["key"].startswith("law.") and bool([float(value) for value in axis["values"]])
+    except ValueError:
+        return False
 
 
 def _read_json(path: Path) -> dict[str, Any]:

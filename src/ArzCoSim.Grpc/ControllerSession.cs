@@ -6,6 +6,7 @@ using ArzCoSim.Metrics;
 using ArzCoSim.Roads;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Plants;
+using ArzCoSim.Studies.UserLaws;
 using ArzCoSim.Sumo.Network;
 
 namespace ArzCoSim.Grpc;
@@ -31,20 +32,23 @@ internal sealed class ControllerSession
     private long lastMs = -1,
         nextStepMs;
 
-    public ControllerSession(V1.ControllerSetup setup, string root)
+    public ControllerSession(V1.ControllerSetup setup, ServerOptions server, LawScope laws, CancellationToken ended)
     {
         warnings.Added += untold.Add;
+        Experiment chosen = setup.HasExperiment
+            ? Experiment.Load(setup.Experiment, server.Root)
+            : Experiment.Defaults("the setup", server.Root);
+        experiment = laws.Adopt(Wire.Configure(chosen, setup.Settings, server), warnings, ended);
+        _ = LawParameters.Read(experiment);
         LoopSettings settings;
         if (setup.HasExperiment)
         {
-            experiment = Wire.Configure(Experiment.Load(setup.Experiment, root), setup.Settings, root);
             VehicleRoad road = experiment.Get(Keys.Plant).ReadRoad(experiment, warnings)
                 ?? throw CallLimiter.Invalid("this experiment has no SUMO road: send a road instead");
             (stretch, settings, beginMs) = (road.Stretch, road.Loop, road.BeginMs);
         }
         else
         {
-            experiment = Wire.Configure(Experiment.Defaults("the setup", root), setup.Settings, root);
             stretch = Wire.Read(setup.Road ?? throw CallLimiter.Invalid("the setup needs a road or an experiment"));
             long stepMs = Clock.Milliseconds(
                 setup.HasStepLengthS ? Wire.Within(setup.StepLengthS, 0.001, 60, "step_length_s") : DefaultStep
@@ -176,6 +180,14 @@ internal sealed class ControllerSession
             {
                 response.Gaps.Add(new V1.VehicleGap { Id = id, GapS = gap });
             }
+            else if (change.Kind == CommandKind.Acceleration)
+            {
+                response.Accelerations.Add(
+                    change.Value is { } value
+                        ? new V1.VehicleAcceleration { Id = id, AccelerationMps2 = value }
+                        : new() { Id = id }
+                );
+            }
             else
             {
                 response.Speeds.Add(
@@ -299,6 +311,16 @@ internal sealed class ControllerSession
         if (record.Gap is { } gap)
         {
             command.GapS = gap;
+        }
+
+        if (record.Command.ValueOf(CommandKind.Speed) is { } speed)
+        {
+            command.SpeedMps = speed;
+        }
+
+        if (record.Command.ValueOf(CommandKind.Acceleration) is { } acceleration)
+        {
+            command.AccelerationMps2 = acceleration;
         }
 
         return command;

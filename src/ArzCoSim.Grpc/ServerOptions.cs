@@ -1,4 +1,5 @@
 using System.Net;
+using ArzCoSim.Control;
 
 namespace ArzCoSim.Grpc;
 
@@ -20,6 +21,9 @@ internal sealed record ServerOptions
 
     /// <summary>The full path of the folder that holds all that clients may read and write.</summary>
     public required string Root { get; init; }
+
+    /// <summary>The operator's own laws, which clients may choose by name.</summary>
+    public IReadOnlyList<Law> Laws { get; init; } = [];
 
     /// <summary>A PEM certificate, and its key if that is in another file.</summary>
     public string? Certificate { get; init; }

@@ -1,3 +1,4 @@
+using ArzCoSim.Control;
 using ArzCoSim.Grpc.V1;
 using ArzCoSim.Studies;
 using ArzCoSim.Studies.Experiments;
@@ -7,17 +8,25 @@ using ArzCoSim.Sumo;
 namespace ArzCoSim.Grpc;
 
 /// <summary>Loads clients' experiments and opens their runs, all inside the server's root.</summary>
-internal sealed class ServerRuns(string root)
+internal sealed class ServerRuns(ServerOptions server)
 {
-    public Experiment Load(ExperimentChoice? choice) =>
-        Wire.Configure(
-            Experiment.Load(
-                choice?.Experiment is { Length: > 0 } name ? name : throw CallLimiter.Invalid("no experiment is named"),
-                root
-            ),
-            choice.Settings,
-            root
-        );
+    private readonly string root = server.Root;
+
+    public Experiment Load(ExperimentChoice? choice)
+    {
+        if (choice?.Experiment is not { Length: > 0 } name)
+        {
+            throw CallLimiter.Invalid("no experiment is named");
+        }
+
+        Experiment experiment = Wire.Configure(Experiment.Load(name, root), choice.Settings, server);
+        if (choice.OnBoard && !experiment.Law.AwaitsClient)
+        {
+            throw CallLimiter.Invalid("on_board is for your own law: add the setting controller.law = external");
+        }
+
+        return choice.OnBoard ? experiment.WithLaw(experiment.Law with { Site = LawSite.OnBoard }) : experiment;
+    }
 
     /// <summary>Opens a run in the client's folder, or in a new one if that is empty.</summary>
     public RunSession Open(Experiment experiment, string folder, RunOptions options)

@@ -10,7 +10,7 @@ internal sealed class SimulationEndpoint(ServerOptions options, CallLimiter limi
 {
     private const int ProgressReports = 100;
 
-    private readonly ServerRuns runs = new(options.Root);
+    private readonly ServerRuns runs = new(options);
 
     public override Task Simulate(
         IAsyncStreamReader<SimulateRequest> requestStream,

@@ -1,4 +1,3 @@
-using ArzCoSim.Actuation;
 using ArzCoSim.Grpc.V1;
 using ArzCoSim.Loop;
 using ArzCoSim.Studies.Experiments;
@@ -9,9 +8,6 @@ namespace ArzCoSim.Grpc;
 /// <summary>One client's stepped run. When it is disposed, the run folder is closed and SUMO has gone.</summary>
 internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended) : IDisposable
 {
-    // Any sane number is taken, since the gap limits then apply.
-    private const double WildestGap = 1e6; // s
-
     private Experiment? experiment;
     private RunSession? run;
 
@@ -53,6 +49,7 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
         response.Summary ??= Run.Result is { } result ? runs.Describe(result) : null;
         response.Fields.Add(request.IncludeFields ? Loop.Estimator.Fields.Select(Wire.Write) : []);
         response.Vehicles.Add(request.IncludeVehicles ? Loop.Fleet.Present.Select(Write) : []);
+        response.Cars.Add(request.IncludeCars ? Loop.Controller.View.Cars.Views.ToArray().Select(Write) : []);
         response.Metrics.Add(Wire.Write(request.IncludeMetrics ? Simulation.Metrics() : []));
         return response;
     }
@@ -70,6 +67,20 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
             Connected = vehicle.IsControlled,
             OwnGapS = vehicle.OwnGap,
             GapS = vehicle.State.GapInUse(vehicle.Gap),
+        };
+
+    private static Car Write(CarView car) =>
+        new()
+        {
+            Id = car.Id,
+            Lane = (uint)car.Lane,
+            PositionM = car.X,
+            SpeedMps = car.Speed,
+            SpacingM = car.Spacing,
+            LeaderSpeedMps = car.LeaderSpeed,
+            GapS = car.Gap,
+            OwnGapS = car.OwnGap,
+            AgeS = car.Age,
         };
 
     private void Open(string folder, SimulateResponse response)
@@ -117,36 +128,12 @@ internal sealed class SimulationSession(ServerRuns runs, CancellationToken ended
             );
         }
 
-        var ids = new HashSet<string>();
-        return step.Profiles is { } profiles
-                ? new ExternalAction(
-                    Wire.ReadByNode(
-                        profiles.Lanes.Select(lane => lane.GapS),
-                        Loop.Estimator.Fields,
-                        -WildestGap,
-                        WildestGap,
-                        "gap_s"
-                    ),
-                    null
-                )
-            : step.Gaps is { } gaps
-                ? new ExternalAction(
-                    null,
-                    [
-                        .. gaps.Gaps.Select(wish =>
-                            Loop.Fleet.Find(wish.Id) is not { IsControlled: true }
-                                ? throw CallLimiter.Invalid(
-                                    $"{Spelling.Quote(wish.Id)} is not a connected vehicle on the road"
-                                )
-                            : !ids.Add(wish.Id)
-                                ? throw CallLimiter.Invalid($"the vehicle id {Spelling.Quote(wish.Id)} is listed twice")
-                            : new VehicleCommand(
-                                wish.Id,
-                                new(CommandKind.Gap, Wire.Within(wish.GapS, -WildestGap, WildestGap, "gap_s", wish.Id))
-                            )
-                        ),
-                    ]
-                )
-            : null;
+        return step.ActionCase switch
+        {
+            V1.Step.ActionOneofCase.Profiles => ClientActions.Read(step.Profiles, Loop),
+            V1.Step.ActionOneofCase.Gaps => ClientActions.Read(step.Gaps, Loop),
+            V1.Step.ActionOneofCase.Cars => ClientActions.Read(step.Cars, Loop),
+            _ => null,
+        };
     }
 }

@@ -18,15 +18,23 @@ internal static class Wire
     public static double Within(double value, double min, double max, string name, string? vehicle = null) =>
         value >= min && value <= max ? value : throw OutOfRange(value, min, max, name, vehicle);
 
-    public static Experiment Configure(Experiment experiment, IDictionary<string, string> settings, string root) =>
+    public static Experiment Configure(
+        Experiment experiment,
+        IDictionary<string, string> settings,
+        ServerOptions server
+    ) =>
         settings.Count > ServerOptions.MostSettings
         || settings.Any(setting => setting.Key.Length + setting.Value.Length > Yaml.LargestFile)
             ? throw CallLimiter.TooMuch($"a call takes at most {ServerOptions.MostSettings} settings of 1 MB each")
-            : experiment.With(
-                settings
-                    .OrderBy(setting => setting.Key, StringComparer.Ordinal)
-                    .Select(setting => Assignment.FromArgument($"{setting.Key}={setting.Value}", "setting", root))
-            );
+            : server
+                .Laws.Aggregate(experiment, (known, law) => known.WithNewLaw(law))
+                .With(
+                    settings
+                        .OrderBy(setting => setting.Key, StringComparer.Ordinal)
+                        .Select(setting =>
+                            Assignment.FromArgument($"{setting.Key}={setting.Value}", "setting", server.Root)
+                        )
+                );
 
     public static void RequireFewCells(Road road, EstimatorSettings estimator)
     {

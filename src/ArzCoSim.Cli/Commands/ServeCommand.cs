@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Net;
+using ArzCoSim.Control;
 using ArzCoSim.Grpc;
 using ArzCoSim.Input;
+using ArzCoSim.Studies.Experiments;
+using ArzCoSim.Studies.UserLaws;
 
 namespace ArzCoSim.Cli.Commands;
 
@@ -23,6 +26,7 @@ internal static class ServeCommand
         var streams = Flag("--max-streams", "N", "Open streams at a time", "64");
         var simulations = Flag("--max-simulations", "N", "SUMO processes at a time", "8");
         var idle = Flag("--idle-timeout", "TIME", "A stream that is silent for this long is closed", "10 min");
+        var laws = Flag("--laws", "FILE.py:NAME,...", "Your own Python laws, which clients may then choose by NAME");
         var command = new Command("serve", "Offer the controller and the co-simulation over gRPC.")
         {
             port,
@@ -34,6 +38,7 @@ internal static class ServeCommand
             streams,
             simulations,
             idle,
+            laws,
         };
         command.SetAction(parsed =>
         {
@@ -47,6 +52,7 @@ internal static class ServeCommand
                     : IPAddress.TryParse(address, out IPAddress? ip) ? ip
                     : throw Value(host).Error($"{Spelling.Quote(address)} is not an IP address"),
                 Root = Path.GetFullPath(Path.Combine(".", Value(root).Value)),
+                Laws = parsed.GetValue(laws) is { } named ? Load(named, context.LawFiles) : [],
                 Certificate = parsed.GetValue(certificate),
                 CertificateKey = parsed.GetValue(key),
                 Token = parsed.GetValue(token) is { Length: > 0 } file
@@ -66,6 +72,22 @@ internal static class ServeCommand
                 .GetResult();
         });
         return command;
+    }
+
+    private static IReadOnlyList<Law> Load(string named, LawFiles files)
+    {
+        Axis laws = Axis.FromArgument($"{Keys.Law.Name}={named}", "--laws:");
+        Experiment holder = Experiment.Defaults("serve", root: null);
+        foreach (Node law in laws.Values)
+        {
+            files.Admit(
+                ref holder,
+                laws.Key,
+                LawFiles.IsFileLaw(law.Text) ? law : throw law.Error("FILE.py:NAME is expected")
+            );
+        }
+
+        return holder.OwnLaws;
     }
 
     private static Option<string?> Flag(string name, string value, string description, string? fallback = null) =>

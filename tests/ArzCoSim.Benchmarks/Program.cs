@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Action>
     ["wheel-start"] = WheelBenchmarks.Start,
     ["wheel-long"] = WheelBenchmarks.Long,
     ["wheel-law"] = WheelBenchmarks.Law,
+    ["wheel-car-law"] = WheelBenchmarks.CarLaw,
     ["wheel-steps"] = WheelBenchmarks.Steps,
     ["wheel-shared"] = WheelBenchmarks.Shared,
     ["step"] = LoopBenchmarks.Step,

@@ -38,12 +38,26 @@ internal static class WheelBenchmarks
         double[] times = Fastest(
             scratch.Path,
             4,
-            [.. Client, "built-in"],
-            [.. Client, "law"],
+            [.. Client, "ring", "predictor"],
+            [.. Client, "ring", "fields"],
             [.. Python, "trivial", Sumocfg, "1000"]
         );
         Ratio("1 km ring from Python, a trivial Python law over the predictor", times[1], times[0], "s", "2 or less");
         Ratio("the same law, through ArzCoSim over through traci", times[1], times[2], "s", "under 1");
+    }
+
+    public static void CarLaw()
+    {
+        using var scratch = new ScratchFolder();
+        double[] times = Fastest(
+            scratch.Path,
+            3,
+            [.. Client, "platoon", "predictor"],
+            [.. Client, "platoon", "cars"],
+            [.. Client, "platoon", "on-board"]
+        );
+        Ratio("platoon, a Python law for single cars' gaps over the predictor", times[1], times[0], "s", "1.3 or less");
+        Ratio("the same for accelerations, on board", times[2], times[0], "s", "1.3 or less");
     }
 
     public static void Steps()

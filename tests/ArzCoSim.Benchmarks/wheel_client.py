@@ -1,4 +1,4 @@
-"""The ring through the package. Usage: wheel_client.py built-in|law|steps. The last prints steps a second."""
+"""Runs through the package. Usage: wheel_client.py steps, which prints steps a second, or EXPERIMENT LAW."""
 import sys
 import time
 
@@ -7,6 +7,21 @@ import arzcosim
 
 def trivial(state):
     return [1.5 + 0.5 * (lane.speed - lane.speed.mean()) for lane in state.lanes]
+
+
+def for_cars(state):
+    return 1.5 + 0.1 * (state.cars.speed - state.cars.leader_speed)
+
+
+def on_board(state):
+    cars = state.cars
+    return 0.4 * (cars.leader_speed - cars.speed) + 0.1 * (cars.spacing - 4 - 1.5 * cars.speed)
+
+
+LAWS = {
+    "fields": trivial, "cars": arzcosim.law(for_cars, per="car"),
+    "on-board": arzcosim.law(on_board, per="car", gives="accelerations", on_board=True),
+}
 
 
 def steps_per_second():
@@ -22,4 +37,4 @@ def steps_per_second():
 if sys.argv[1] == "steps":
     print(steps_per_second())
 else:
-    arzcosim.run("ring", law=trivial if sys.argv[1] == "law" else "predictor", out="run", force=True, report=False)
+    arzcosim.run(sys.argv[1], law=LAWS.get(sys.argv[2], sys.argv[2]), out="run", force=True, report=False)

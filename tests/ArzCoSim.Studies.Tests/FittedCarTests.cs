@@ -98,6 +98,13 @@ public sealed class FittedCarTests : OwnFilesFixture
     }
 
     [Fact]
+    public void Platoon_WithFittedCars_StartsTheirTypesWithTheNameOfTheClassTheyReplace() =>
+        Assert.Equal(
+            MixReader.Named("freeway-acc").Where(car => car.IsConnected).Select(car => $"acc-{car.Name}").Order(),
+            Plan(Experiment.Load("platoon")).Setup.Equipment.ControlledTypes.Select(type => type.Id).Order()
+        );
+
+    [Fact]
     public void Onramp_WithFittedCars_KeepsItsWayOfChangingLanes() =>
         Assert.All(Plan(Experiment.Load("onramp")).Setup.Equipment.ControlledTypes, type =>
             Assert.Equal("2", type.Attributes["lcAssertive"])

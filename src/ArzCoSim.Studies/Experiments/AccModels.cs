@@ -45,7 +45,7 @@ internal static class AccModels
         static VehicleClass Equip(VehicleClass kind, VehicleClass car) =>
             kind with
             {
-                Name = car.Name,
+                Name = $"{kind.Name}-{car.Name}",
                 Share = kind.Share * car.Share,
                 Attributes = car.Attributes.UnionBy(kind.Attributes, each => each.Key).ToDictionary(),
             };

@@ -3,7 +3,7 @@ import os
 import signal
 import sys
 
-from ._platform import is_portable
+from ._platform import can_exec
 
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 _PROGRAM, _LAUNCHER = ("ArzCoSim.Cli.exe", "arzcosim.cmd") if sys.platform == "win32" else ("ArzCoSim.Cli", "arzcosim")
@@ -23,7 +23,7 @@ def main() -> None:
     command = engine_command() + sys.argv[1:]
     os.environ.setdefault("ARZCOSIM_PYTHON", sys.executable)
     try:
-        if is_portable():
+        if not can_exec():
             sys.exit(_wait_for(command))
         os.execvp(command[0], command)
     except OSError as error:

@@ -8,6 +8,11 @@ def is_portable() -> bool:
     return sys.platform != "linux" or os.environ.get("ARZCOSIM_PORTABLE", "") not in ("", "0")
 
 
+def can_exec() -> bool:
+    """Whether this process can become another program, which a kill then reaches too. On Windows it cannot."""
+    return sys.platform == "darwin" or not is_portable()
+
+
 def engine_environment() -> dict[str, str]:
     """Our variables as they are now. With these, laws that are named by file run in this Python."""
     variables = {"ARZCOSIM_PYTHON": sys.executable, **os.environ}

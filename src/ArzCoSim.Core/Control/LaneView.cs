@@ -6,6 +6,10 @@ using ArzCoSim.Prediction;
 namespace ArzCoSim;
 
 /// <summary>What the controller knows of one lane. It is valid during the call only.</summary>
+/// <remarks>
+/// The linear model is v_t = c4 v_x - c5 w - c6 u, where v is the speed's error, u the gap's change, and w the density's
+/// error plus k v. With the operating point's ρ and v̄, k = ρ / (v̄ + c4) and c5 = 1 / (k τ).
+/// </remarks>
 public sealed class LaneView
 {
     private readonly ControllerSettings settings;
@@ -49,7 +53,7 @@ public sealed class LaneView
     /// <summary>The linear model's c4: how fast speed errors travel upstream, m/s.</summary>
     public double WaveSpeed => Model.WaveSpeed;
 
-    /// <summary>The linear model's relaxation time, s.</summary>
+    /// <summary>The linear model's relaxation time τ, s.</summary>
     public double Relaxation => Model.Relaxation;
 
     /// <summary>The linear model's c6: how hard traffic slows for each second added to the ACC gap, m/s³.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ArzCoSim.Input;
 using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Runs;
@@ -177,17 +178,18 @@ public sealed class InputTests : IDisposable
             && key != Keys.Delay
                 ? $"link.*.{key.Name.Split('.')[^1]}"
                 : key.Name;
-        Assert.Equal(
-            Keys.All.Select(key => $"| `{Documented(key)}` | `{key.Default.Value}` |").Distinct().Order(),
-            System
-                .Text.RegularExpressions.Regex.Matches(
-                    manual,
-                    @"^\| `[a-z_.*]+` \| `[^`]+` \|",
-                    System.Text.RegularExpressions.RegexOptions.Multiline
-                )
-                .Select(row => row.Value)
-                .Order()
-        );
+
+        // A row may hold several keys, with a default for each or one for all.
+        IEnumerable<(string, string)> listed =
+            from row in Regex.Matches(
+                manual,
+                @"^\| (?:`([a-z_.*]+)`,? )+\| (?:`([^`]+)`,? )+\|",
+                RegexOptions.Multiline
+            )
+            let defaults = row.Groups[2].Captures
+            from key in row.Groups[1].Captures.Index()
+            select (key.Item.Value, defaults[defaults.Count > 1 ? key.Index : 0].Value);
+        Assert.Equal(Keys.All.Select(key => (Documented(key), key.Default.Value)).Distinct().Order(), listed.Order());
     }
 
     [Fact]

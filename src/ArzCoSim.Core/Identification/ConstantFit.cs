@@ -1,4 +1,3 @@
-using ArzCoSim.Prediction;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 

@@ -1,7 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Estimation;
 using ArzCoSim.Model;
-using ArzCoSim.Prediction;
 
 namespace ArzCoSim.Identification;
 

@@ -1,7 +1,6 @@
 using ArzCoSim.Control;
 using ArzCoSim.Metrics;
 using ArzCoSim.Model;
-using ArzCoSim.Prediction;
 using ArzCoSim.Roads;
 
 namespace ArzCoSim.Identification;

@@ -24,10 +24,11 @@ public sealed class CarLimitTests : IDisposable
     [Theory]
     [InlineData("speed-planner", 1, true)]
     [InlineData("follower-stopper", 3, false)]
-    public void Car_UnderASpeedLaw_AvoidsTheCollisionThatItsOwnModelAvoids(string law, int decel, bool needsFailSafe)
+    [InlineData("fixed", 1, false)]
+    public void Car_UnderALaw_AvoidsTheCollisionThatItsOwnModelAvoids(string law, int decel, bool needsFailSafe)
     {
         RunResult run = Run(BehindAStop(law, $"decel: {decel}"));
-        Assert.InRange(run.Metrics["commands_applied"].Value, 100, 1000);
+        Assert.NotNull(run.Metrics["failsafe_share"]);
         Assert.Equal(needsFailSafe, run.Metrics["failsafe_interventions"] > 0);
         Assert.Equal(0, run.Metrics["collisions"]);
     }

@@ -24,6 +24,7 @@ internal sealed class AccelerationActuator(ActuatorSettings settings) : IActuato
         ref readonly VehicleState state = ref car.State;
         if (car.IsInEmergency)
         {
+            car.IsOverruled |= car.Command.ValueOf(Kind) is not null;
             Release(car);
         }
         else if (car.Command.ValueOf(Kind) is { } wanted && FailSafe.SeesFarEnough(state, car.Radar, settings.Period))

@@ -46,7 +46,7 @@ internal sealed class Actuators
             }
 
             car.IsInEmergency = FailSafe.IsEmergency(car.State, car.Radar);
-            car.IsOverruled = car.IsInEmergency && car.Command.Value is not null;
+            car.IsOverruled = false;
         }
 
         foreach (IActuator actuator in actuators)

@@ -5,7 +5,7 @@ namespace ArzCoSim.Actuation;
 /// <summary>The one safety rule under every law: a car must be able to stop behind its leader with its usual braking.</summary>
 /// <remarks>
 /// The leader is taken to brake as hard as this car likes to, or as hard as it is seen to. In an emergency the car's own
-/// model drives, since only that has the emergency brake.
+/// model drives, since only that has the emergency brake. Under a gap it drives anyway, so there is nothing to overrule.
 /// </remarks>
 internal static class FailSafe
 {
@@ -25,10 +25,10 @@ internal static class FailSafe
         return Math.Sqrt((half * half) + (2 * braking * left)) - half;
     }
 
-    /// <summary>False where it has no leader and could not stop before the watched lane ends, so that the rule is blind.</summary>
+    /// <summary>False where it may soon have to stop for something else than a leader that it sees, so that the rule is blind.</summary>
     public static bool SeesFarEnough(in VehicleState car, in Radar radar, double time) =>
-        radar.Spacing < radar.Reach
-        || radar.Reach > StoppingDistance(car) + (2 * car.Speed * time) + (2 * WidestMargin);
+        Math.Min(car.ClearRoad, radar.Spacing < radar.Reach ? double.PositiveInfinity : radar.Reach)
+        > StoppingDistance(car) + (2 * car.Speed * time) + (2 * WidestMargin);
 
     private static double StoppingDistance(in VehicleState car) =>
         car.Speed * car.Speed / (2 * car.Limits.Deceleration);

@@ -24,6 +24,7 @@ internal sealed class SpeedActuator(ActuatorSettings settings) : IActuator
         long waitedMs = Math.Min(timeMs - car.SpeedChangedMs, settings.PeriodMs);
         if (car.IsInEmergency || (isControlStep && car.SeenMs != timeMs))
         {
+            car.IsOverruled |= car.IsInEmergency && target < Fastest;
             Release(car);
         }
         else if (car.HasNewCommand || (isControlStep && waitedMs == settings.PeriodMs))

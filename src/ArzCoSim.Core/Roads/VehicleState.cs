@@ -28,6 +28,9 @@ internal readonly record struct VehicleState(
     /// <summary>The speed that it is allowed here, m/s, if the plant was asked.</summary>
     public double SpeedLimit { get; init; } = double.PositiveInfinity;
 
+    /// <summary>How far it is to a signal, its exit or the like, m, if the plant was asked. Only its own model heeds those.</summary>
+    public double ClearRoad { get; init; } = double.PositiveInfinity;
+
     /// <summary>The vehicle ahead, if that is in no snapshot: a platoon's lead vehicle.</summary>
     public UnlistedLeader? UnlistedLeader { get; init; }
 

@@ -25,6 +25,12 @@ internal sealed record TwoWayRoad(
     HashSet<string> OppositeEdges
 );
 
+/// <summary>A place where a road lane's vehicles may have to stop or slow down, whoever is ahead of them.</summary>
+internal sealed record StopLine(int RoadLane, double Position);
+
+/// <summary>The end of an edge at which a vehicle may leave the stretch's way, which goes on over another.</summary>
+internal sealed record Fork(string Edge, string Onward, double Position);
+
 internal sealed record PlacedEdge(string Id, double Start, double End, int Lanes);
 
 /// <summary>The controlled road in a SUMO network.</summary>
@@ -42,6 +48,11 @@ internal sealed record Stretch(Road Road, IReadOnlyList<PlacedEdge> Edges, IRead
 
     /// <summary>Null if no lane borders on the other direction.</summary>
     public TwoWayRoad? TwoWay { get; init; }
+
+    /// <summary>Its signals, junctions without priority, and drops of the speed limit.</summary>
+    public IReadOnlyList<StopLine> StopLines { get; init; } = [];
+
+    public IReadOnlyList<Fork> Forks { get; init; } = [];
 
     /// <summary>The road coordinate of a lane position, or null where it is too far outside the stretch to matter.</summary>
     public double? Place(PlacedLane lane, double lanePosition)

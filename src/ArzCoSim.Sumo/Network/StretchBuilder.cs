@@ -12,6 +12,8 @@ internal sealed class StretchBuilder
     private readonly List<PlacedLane> lanes = [];
     private readonly List<PlacedEdge> edges = [];
     private readonly List<int> fromTheKerb = [];
+    private readonly List<StopLine> stopLines = [];
+    private readonly List<Fork> forks = [];
     private double position;
 
     private StretchBuilder(SumoNetwork network) => this.network = network;
@@ -143,10 +145,20 @@ internal sealed class StretchBuilder
         {
             int roadLane = roadLaneOf[connection.FromLane];
             Place(network.Crossing(connection), roadLane, length);
+            if (!connection.HasPriority || to.Speed < from.Speed)
+            {
+                stopLines.Add(new StopLine(roadLane, position));
+            }
+
             if (!onward.ContainsValue(roadLane))
             {
                 onward.TryAdd(connection.ToLane, roadLane);
             }
+        }
+
+        if (network.After(from).Any(next => next != to))
+        {
+            forks.Add(new Fork(from.Id, to.Id, position));
         }
 
         position += length;
@@ -219,6 +231,10 @@ internal sealed class StretchBuilder
                     .Where(lane => kept.Contains(lane.RoadLane))
                     .Select(lane => lane with { RoadLane = kept.IndexOf(lane.RoadLane), Start = lane.Start - origin }),
             ]
-        );
+        )
+        {
+            StopLines = stopLines.ConvertAll(line => new StopLine(kept.IndexOf(line.RoadLane), line.Position - origin)),
+            Forks = forks.ConvertAll(fork => fork with { Position = fork.Position - origin }),
+        };
     }
 }

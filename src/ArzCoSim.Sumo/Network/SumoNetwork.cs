@@ -6,7 +6,11 @@ internal sealed record Lane(string Id, int Index, double Length, double Speed, P
 }
 
 /// <summary>A lane's way onto a lane of the next edge, through a junction lane if <paramref name="Via"/> names one.</summary>
-internal sealed record Connection(int FromLane, string To, int ToLane, string? Via);
+internal sealed record Connection(int FromLane, string To, int ToLane, string? Via)
+{
+    /// <summary>False at a signal, and where it must give way or merge.</summary>
+    public bool HasPriority { get; init; } = true;
+}
 
 internal sealed class Edge(string id, bool isInternal)
 {
@@ -91,7 +95,10 @@ internal sealed class SumoNetwork(string path)
                 xml.Required("to"),
                 (int)xml.Number("toLane"),
                 xml["via"]
-            );
+            )
+            {
+                HasPriority = xml["state"] is null or "M",
+            };
             from.Connections.Add(connection);
             if (!feeders.TryGetValue(connection.To, out List<Edge>? list))
             {

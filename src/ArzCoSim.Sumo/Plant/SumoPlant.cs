@@ -32,6 +32,7 @@ internal sealed class SumoPlant : IPlant
     private readonly Equipper equipper;
     private readonly HardBrakingCounter brakings;
     private readonly FarLeaders farLeaders;
+    private readonly StopLineWatch? stopLines;
     private readonly DiscardedVehicles discarded;
     private readonly bool removesJammed;
     private readonly TypeWatch? typeWatch;
@@ -59,6 +60,7 @@ internal sealed class SumoPlant : IPlant
         sampledMs = this.measureFromMs = measureFromMs;
         brakings = new HardBrakingCounter(controller.PeriodMs, link.StepMs);
         farLeaders = new FarLeaders(stretch.Road, directory);
+        stopLines = controller.Law.MayGive(CommandKind.Acceleration) ? new StopLineWatch(stretch, directory) : null;
         discarded = new DiscardedVehicles(link);
         removesJammed = SumoText.IsTrue(link.Option("time-to-teleport.remove"));
         reader = new StretchReader(stretch, equipment, directory, controller, brakings);
@@ -91,6 +93,7 @@ internal sealed class SumoPlant : IPlant
         equipper.Equip(connection);
         brakings.BeginControlStep(timeMs, IsScored);
         Memory<VehicleState> vehicles = reader.ReadStates(connection, IsSampled);
+        stopLines?.Measure(connection, vehicles.Span);
         if (IsScored)
         {
             farLeaders.Measure(connection, vehicles.Span);

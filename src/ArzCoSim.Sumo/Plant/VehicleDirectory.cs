@@ -50,6 +50,9 @@ internal sealed class KnownVehicle(string id)
     /// <summary>On a two-way road: the lane on which it was last checked, and whether it drove the stretch's way there.</summary>
     public (PlacedLane? Lane, bool IsAlong) Direction { get; set; } = (null, true);
 
+    /// <summary>The places at which its route leaves the stretch's way, m; null until we have asked.</summary>
+    public double[]? Exits { get; set; }
+
     public double Length { get; set; }
 
     public FuelClass FuelClass { get; set; }

@@ -91,6 +91,7 @@ internal sealed partial class SumoWarnings
     [GeneratedRegex(
         @"SUMO_HOME|[Dd]eprecated|[Ss]chema|validation|Answered with error|[Ss]hape|[Gg]eo-?(reference|projection)|[Ee]mission|[Dd]etector"
             + @"|SSM|[Ll]ocale|Missing (yellow|green) phase|Unused states|Unsafe green|No edge data|[Ii]nterrupt|[Pp]olygon|\bPO[Ii]\b"
+            + "|Starting TraCI without using internal lanes"
     )]
     private static partial Regex Harmless();
 

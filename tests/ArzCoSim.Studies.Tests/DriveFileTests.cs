@@ -105,6 +105,7 @@ public sealed class DriveFileTests : IDisposable
     [InlineData("{0:M/d/yyyy h:mm:ss tt}")]
     [InlineData("{0:dd.MM.yy HH:mm:ss}")]
     [InlineData("{0:HH:mm:ss}")]
+    [InlineData("{0:HHmmss}.00")]
     [InlineData("{0:mm:ss}.5")]
     [InlineData("{0:mm:ss}")]
     public void Read_StampsInAnyFormThroughMidnight_GiveTheSameDrive(string stamp)

@@ -253,6 +253,15 @@ public sealed class RecordedFieldTests : IDisposable
         Assert.Empty(warnings);
     }
 
+    [Fact]
+    public void Read_ACommaFileWhoseNamesLookLikeAValueOrHaveWideBrackets_KeepsItsHeader()
+    {
+        WriteDetectors("5 Minutes,Postmile（mi）,Speed（mph）", (place, instant) =>
+            $"03/14/2021 {7 + (instant / 12):00}:{5 * (instant % 12):00},{10 + (place / 5.0):0.0},29.3"
+        );
+        Assert.Equal(17700, Read("fields: f.csv, columns: {time: 1}").Duration);
+    }
+
     [Theory]
     [InlineData("", 86400, 1)]
     [InlineData(", time_format: month-first", 86400, 0)]

@@ -93,6 +93,8 @@ public class TraceTests
     [Theory]
     [InlineData("Total,4000")]
     [InlineData("Summe:,4000")]
+    [InlineData(",4000")]
+    [InlineData("995000,4000")]
     [InlineData("Average,20\nMax,20")]
     [InlineData("\nGrand Total,4000\n\nSource: our own test")]
     public void Parse_WithATotalUnderTheRows_LeavesItOutAndNamesIt(string foot)

@@ -30,6 +30,10 @@ internal sealed record PlatoonLog(string Name, IReadOnlyList<LoggedCar> Cars)
     public static bool Swings(double[] speed) =>
         speed.Where(double.IsFinite).PopulationStandardDeviation() >= LeastSwing;
 
+    /// <summary>Whether anything is logged of a car's speed and of its leader's.</summary>
+    public bool HasFollower(int car) =>
+        Cars[car].Speed.Any(double.IsFinite) && Cars[car - 1].Speed.Any(double.IsFinite);
+
     /// <summary>When a car gets another leader, s.</summary>
     public IEnumerable<double> LeaderChangeTimes(int car) =>
         from step in Enumerable.Range(0, Steps)

@@ -78,7 +78,7 @@ internal sealed partial class ColumnName
             + "|(?<10>ms(ecs?)?|milli(s|seconds?|sekunden))|(?<11>[uµμ]s(ecs?)?|micro(s|seconds?|sekunden))|(?<12>ns(ecs?)?|nano(s|seconds?|sekunden))"
             + "|(?<13>s|secs?|seconds?|sekunden)|(?<14>min|minutes)|(?<15>h|hours)"
             + "|(?<16>km|kilomet(er|re)s)|(?<17>mi|miles)|(?<18>ft|feet)|(?<19>m|met(er|re)s)"
-            + $@")({Per}(lane|ln))?[\s)\]_.]*\z",
+            + $@")({Per}(lane|ln))?[\s)\]）］】_.]*\z",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex UnitSuffix();

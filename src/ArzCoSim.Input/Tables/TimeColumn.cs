@@ -31,6 +31,7 @@ internal sealed record TimeSettings(Setting Unit, Setting Format)
 internal sealed class TimeColumn
 {
     private const int RowsSampled = 500;
+    private const double SecondsOfDay = 86400;
     private const string Examples = "12:00:00, 2026-03-01T12:00:00, 03/01/2026 12:00 or 2026.03.01_12.00.00";
 
     private static readonly string[] EpochUnits = ["s", "ms", "us", "ns"];
@@ -41,6 +42,7 @@ internal sealed class TimeColumn
     private readonly int? dateColumn;
     private readonly string unit = "s";
     private readonly double size = 1;
+    private readonly bool isPackedClock;
     private string? unitOfCells;
     private double? origin;
     private double previous;
@@ -72,6 +74,7 @@ internal sealed class TimeColumn
         string? known = stated ?? EpochUnit(start[0]);
         unit = known ?? settings.UsualUnit ?? AssumeSeconds(start);
         (size, IsUnitAssumed) = (Quantity.Time.SizeOf(unit)!.Value, known is null);
+        isPackedClock = IsUnitAssumed && unit == "s" && settings.IsInOrder && SkipsFromSixtyToAHundred();
     }
 
     /// <summary>The time in a car's log.</summary>
@@ -88,13 +91,18 @@ internal sealed class TimeColumn
     /// <summary>For people: which column, and how it is read.</summary>
     public override string ToString() =>
         $"{table.Label(Index)}{(dateColumn is { } dates ? $" with {table.Label(dates)}" : "")}, "
-        + (format is null ? $"in {unit}{(IsUnitAssumed ? " (assumed)" : "")}" : $"as {format.Description}");
+        + (
+            format is not null ? $"as {format.Description}"
+            : isPackedClock ? "as hhmmss"
+            : $"in {unit}{(IsUnitAssumed ? " (assumed)" : "")}"
+        );
 
     /// <summary>The next row's time, s; NaN if it is a hole.</summary>
     public double Read(RowReader row)
     {
         double time =
-            format is null ? NumberIn(row)
+            isPackedClock ? Unpacked(NumberIn(row))
+            : format is null ? NumberIn(row)
             : CellText.IsHole(row[Index]) ? double.NaN
             : format.SecondsOf(StampIn(row)) ?? throw NoTime(row);
         if (!settings.IsInOrder || double.IsNaN(time))
@@ -102,7 +110,7 @@ internal sealed class TimeColumn
             return time * size;
         }
 
-        if (origin is not null && format?.Period is { } period)
+        if (origin is not null && (isPackedClock ? SecondsOfDay : format?.Period) is { } period)
         {
             time += period * Math.Round((previous - time) / period);
         }
@@ -113,6 +121,27 @@ internal sealed class TimeColumn
 
     /// <summary>As <see cref="Read"/>, without the noise in the last digits of times since 1970.</summary>
     public double ReadRounded(RowReader row) => Math.Round(Read(row), 5);
+
+    private static double Unpacked(double clock) =>
+        (3600 * Math.Floor(clock / 10000)) + (60 * Math.Floor(clock % 10000 / 100)) + (clock % 100);
+
+    // A GPS receiver writes 07:30:59 as 073059, and the next second as 073100.
+    private bool SkipsFromSixtyToAHundred()
+    {
+        (bool skips, double before) = (false, double.NaN);
+        foreach (double clock in table.Rows().Select(NumberIn).Where(double.IsFinite))
+        {
+            if (clock is < 0 or >= 240000 || clock % 100 >= 60 || clock % 10000 >= 6000)
+            {
+                return false;
+            }
+
+            skips |= before % 100 >= 55 && clock % 100 < 5;
+            before = clock;
+        }
+
+        return skips;
+    }
 
     private double NumberIn(RowReader row)
     {

@@ -154,7 +154,11 @@ internal sealed partial record Tokenizer(char Separator, bool JoinsDates = false
     // The line above the first row of so many cells, if it has as many names. Titles and remarks are farther off.
     private string? FindHeader(string[] lines, int count)
     {
-        bool HasValue(string[] cells) => cells.Any(cell => CellText.IsValue(cell));
+        // Among words, "5 Minutes" is a name.
+        bool HasValue(string[] cells) =>
+            2 * cells.Count(cell => CellText.IsWord(cell)) > cells.Length
+                ? cells.Any(cell => CellText.IsNumber(cell) || TimeStamp.IsTime(cell))
+                : cells.Any(cell => CellText.IsValue(cell));
         bool AreNames(string[] cells) =>
             cells.Length == count && !HasValue(cells) && 2 * cells.Count(cell => cell.Any(char.IsLetter)) >= count;
         bool IsRow(string line) =>

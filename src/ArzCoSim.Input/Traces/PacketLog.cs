@@ -45,6 +45,7 @@ internal sealed class PacketLog(TraceFile file, TableSource source)
 
     public TraceDelay ToTrace(double period)
     {
+        DropUnlabelledTotal();
         if (Packets.Find(packet => packet.Delay is < 0 or > LongestDelay) is { Line: > 0 } bad)
         {
             throw new InputException(
@@ -66,6 +67,18 @@ internal sealed class PacketLog(TraceFile file, TableSource source)
         return Packets.Count(packet => !double.IsNaN(packet.Time)) > 1 ? ByTimeStamps()
             : Interval is { } interval ? Trace(Packets, interval, TimeSource)
             : Trace(Packets, period, "no time column, so one for each control period");
+    }
+
+    private void DropUnlabelledTotal()
+    {
+        const int FewestRows = 10;
+        const double Rounding = 1e-3;
+        double[] above = [.. Packets.SkipLast(1).Select(packet => packet.Delay).Where(delay => delay > 0)];
+        if (above.Length >= FewestRows && Math.Abs((Packets[^1].Delay / above.Sum()) - 1) < Rounding)
+        {
+            source.Warn($"line {Packets[^1].Line}, the sum of the delays above it, is taken for a total and left out.");
+            Packets.RemoveAt(Packets.Count - 1);
+        }
     }
 
     private TraceDelay Trace(List<Packet> packets, double interval, string timing) =>

@@ -81,7 +81,11 @@ internal static class AccStudy
     )
     {
         const string Need = "follow, for 10 s on end, a leader whose speed changes";
-        var cars = Followers(logs).ToLookup(each => each.Log.Cars[each.Place].Name);
+
+        // The reader has already named the columns that a log lacks.
+        var cars = Followers(logs)
+            .Where(each => each.Log.HasFollower(each.Place))
+            .ToLookup(each => each.Log.Cars[each.Place].Name);
         if (cars.Count > AccMix.MostCars)
         {
             throw new InputException(

@@ -5,13 +5,15 @@ namespace ArzCoSim.Sumo.Tests;
 
 public sealed class ShippedNetTests
 {
-    [Fact]
-    public void RingNet_AsShipped_IsWhatNetconvertMakes()
+    [Theory]
+    [InlineData("ring")]
+    [InlineData("platoon")]
+    public void Net_AsShipped_IsWhatNetconvertMakes(string name)
     {
         using var sandbox = new Sandbox();
-        string ring = Path.Combine(Sandbox.Repository, "sumo-scenarios", "ring", "ring");
-        new SumoInstallation(null).Run("netconvert", "-c", $"{ring}.netccfg", "-X", "never", "-o", sandbox["net.xml"]);
-        Assert.Equal(Elements(sandbox["net.xml"]), Elements($"{ring}.net.xml"));
+        string road = Path.Combine(Sandbox.Repository, "sumo-scenarios", name, name);
+        new SumoInstallation(null).Run("netconvert", "-c", $"{road}.netccfg", "-X", "never", "-o", sandbox["net.xml"]);
+        Assert.Equal(Elements(sandbox["net.xml"]), Elements($"{road}.net.xml"));
 
         static IEnumerable<string> Elements(string path) =>
             XElement

@@ -49,7 +49,7 @@ internal static class Convoy
     )
     {
         double front = Clearance + LeaderLength + followers.Sum(car => car.Type.Length + car.Gap);
-        folder.WriteStraightRoad(100 * Math.Ceiling((front + drive.Distance + Clearance) / 100), DrawnLength);
+        folder.WriteSingleEdge(100 * Math.Ceiling((front + drive.Distance + Clearance) / 100), DrawnLength);
         folder.WriteSpeedSign(
             Edge,
             drive.Speeds.Select((each, i) => (i * Drive.Step, Math.Max(each, Slowest) / LeaderFactor))

@@ -28,6 +28,15 @@ internal sealed class ScenarioFolder(string path, string name, SumoInstallation 
                 : value
         );
 
+    /// <summary>Writes a straight road of one edge, whose shipped net needs only its length changed.</summary>
+    public void WriteSingleEdge(double length, double drawn)
+    {
+        static string InNet(double metres) => metres.ToString("0.00", CultureInfo.InvariantCulture);
+        WriteStraightRoad(drawn, drawn);
+        string net = FileOf("net.xml");
+        File.WriteAllText(net, File.ReadAllText(net).Replace(InNet(drawn), InNet(length), StringComparison.Ordinal));
+    }
+
     public RouteFile OpenRoutes(VehicleMix mix, int seed) => new(FileOf("rou.xml"), mix, seed);
 
     /// <summary>Writes a speed limit that changes with time on an edge of one lane, in s and m/s.</summary>

@@ -53,6 +53,7 @@ internal sealed class Episodes : IDisposable
         {
             Folder = "",
             KeepsTables = keptIn is not null,
+            HasClient = true,
             Cancellation = cancellation,
         };
         run = ResultFolder.Use(

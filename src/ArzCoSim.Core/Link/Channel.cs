@@ -49,14 +49,12 @@ internal sealed class Channel
             }
         }
 
-        messageDraws.Restart(SeededRandom.Key(key, timeMs));
-        double lossDraw = messageDraws.NextDouble();
+        (double lossDraw, double delay) = Draw(timeMs);
         if (settings is { Burst: > 0, Loss: > 0 and < 1 } ? IsInBurst(time) : lossDraw < settings.Loss)
         {
             return Fate.Lost;
         }
 
-        double delay = settings.Delay.Draw(time, phase, messageDraws);
         if (double.IsNaN(delay))
         {
             return Fate.Lost;
@@ -64,6 +62,15 @@ internal sealed class Channel
 
         arrivalMs += Clock.Milliseconds(Math.Min(delay, LongestDelay));
         return Fate.InFlight;
+    }
+
+    /// <summary>The delay that a message sent at a time would have, s, or NaN. Asking changes nothing.</summary>
+    public double DelayAt(long timeMs) => Draw(timeMs).Delay;
+
+    private (double Loss, double Delay) Draw(long timeMs)
+    {
+        messageDraws.Restart(SeededRandom.Key(key, timeMs));
+        return (messageDraws.NextDouble(), settings.Delay.Draw(Clock.Seconds(timeMs), phase, messageDraws));
     }
 
     // Gilbert-Elliott in continuous time, so that a burst's length does not depend on the message rate.

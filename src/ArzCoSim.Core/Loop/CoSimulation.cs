@@ -28,6 +28,10 @@ internal sealed class CoSimulation
 
     public ControlLoop Loop { get; }
 
+    /// <summary>Whether the estimator and the law work while the plant steps, where the delay allows it.</summary>
+    /// <remarks>No result changes, but between steps the loop's fields are those of the step before.</remarks>
+    public bool Overlaps { get; init; }
+
     public long TimeMs { get; private set; }
 
     public ReadOnlyMemory<VehicleState> Vehicles { get; private set; }
@@ -36,8 +40,18 @@ internal sealed class CoSimulation
     public void Step(ExternalAction? action = null)
     {
         long endMs = TimeMs + Loop.Settings.Controller.PeriodMs;
-        Loop.Act(TimeMs, action);
-        long reachedMs = AdvanceToNextEvent(endMs);
+        long reachedMs;
+        if (Overlaps && action is null && Loop.CanActFirst(TimeMs))
+        {
+            Loop.ActFirst(TimeMs);
+            reachedMs = AdvanceToNextEvent(endMs);
+            Loop.DecideAfter(TimeMs);
+        }
+        else
+        {
+            Loop.Act(TimeMs, action);
+            reachedMs = AdvanceToNextEvent(endMs);
+        }
 
         // The plant is stepping meanwhile, so measuring and writing cost no time on a second core.
         Notify();
@@ -53,6 +67,7 @@ internal sealed class CoSimulation
     /// <summary>Shows the observers the last state, if they have not seen it, and the commands still in flight.</summary>
     public void Finish()
     {
+        Loop.Estimate();
         Loop.AbandonCommands();
         Notify();
     }
@@ -68,7 +83,11 @@ internal sealed class CoSimulation
     {
         Vehicles = plant.Observe();
         TimeMs = timeMs;
-        Loop.Sense(TimeMs, Vehicles.Span);
+        Loop.Hear(TimeMs, Vehicles.Span);
+        if (!Overlaps)
+        {
+            Loop.Estimate();
+        }
     }
 
     private void Notify()

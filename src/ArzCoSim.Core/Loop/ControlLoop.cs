@@ -13,6 +13,7 @@ internal sealed record ExternalAction(IReadOnlyList<double[]>? Profiles, IReadOn
 /// <remarks>
 /// At each control step call <see cref="Sense"/> and then <see cref="Act"/>; in between, call <see cref="Deliver"/>
 /// at <see cref="NextDueMs"/>. After Act and Deliver, apply <see cref="Changes"/>.
+/// To work while the plant steps, call <see cref="Hear"/>, <see cref="ActFirst"/> and <see cref="DecideAfter"/> instead.
 /// </remarks>
 internal sealed class ControlLoop
 {
@@ -23,6 +24,8 @@ internal sealed class ControlLoop
     private readonly Actuators actuators;
     private readonly DelayObserver delays;
     private readonly PresentFields present;
+    private long? unestimatedMs;
+    private int settledBeforeActing;
 
     public ControlLoop(Road road, LoopSettings settings)
     {
@@ -96,6 +99,13 @@ internal sealed class ControlLoop
     /// <summary>Renews the fields from the vehicles' messages, or from a client's arrivals if it has an uplink of its own.</summary>
     public void Sense(long timeMs, ReadOnlySpan<VehicleState> vehicles, Arrivals? arrivals = null)
     {
+        Hear(timeMs, vehicles, arrivals);
+        Estimate();
+    }
+
+    /// <summary>The part of <see cref="Sense"/> that the vehicles need: their own state, and their reports.</summary>
+    public void Hear(long timeMs, ReadOnlySpan<VehicleState> vehicles, Arrivals? arrivals = null)
+    {
         Fleet.Update(timeMs, vehicles);
         if (arrivals is null)
         {
@@ -106,25 +116,63 @@ internal sealed class ControlLoop
             uplink.Accept(timeMs, Fleet, arrivals);
         }
 
-        uplink.Estimate(timeMs);
-        Controller.Observe(uplink.Observer.ControlledShare);
-        cars?.Observe(timeMs);
+        unestimatedMs = timeMs;
+    }
+
+    /// <summary>The rest of <see cref="Sense"/>, unless that is done.</summary>
+    public void Estimate()
+    {
+        if (unestimatedMs is { } timeMs)
+        {
+            unestimatedMs = null;
+            uplink.Estimate(timeMs);
+            Controller.Observe(uplink.Observer.ControlledShare);
+            cars?.Observe(timeMs);
+        }
     }
 
     public void Act(long timeMs, ExternalAction? action = null)
     {
-        if (action is not null)
-        {
-            ApplyCommands(timeMs, action);
-        }
-        else if (Controller.Decides(timeMs))
-        {
-            Controller.Decide(timeMs, Horizon);
-            source.Send(timeMs);
-            Controller.Trim(MeanExcessGap(), delays.Total);
-        }
-
+        Decide(timeMs, action);
         Actuate(timeMs, isControlStep: true);
+    }
+
+    /// <summary>Whether no command that the law gives now could take effect before the next control step.</summary>
+    public bool CanActFirst(long timeMs)
+    {
+        long nextMs = timeMs + Settings.Controller.PeriodMs;
+        return !Controller.Decides(timeMs) || !(CouldReachAny(Fleet.Controlled) || CouldReachAny(uplink.Known));
+
+        bool CouldReachAny(List<TrackedVehicle> vehicles)
+        {
+            foreach (TrackedVehicle vehicle in vehicles)
+            {
+                if (vehicle.IsControlled && downlink.CouldReach(vehicle, timeMs, nextMs))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    /// <summary>Acts on the earlier commands. Where <see cref="CanActFirst"/> holds, this and <see cref="DecideAfter"/> equal <see cref="Act"/>.</summary>
+    public void ActFirst(long timeMs)
+    {
+        settledBeforeActing = Settled.Count;
+        Actuate(timeMs, isControlStep: true);
+    }
+
+    public void DecideAfter(long timeMs)
+    {
+        int delivered = Settled.Count - settledBeforeActing;
+        Decide(timeMs, action: null);
+
+        // The commands that were lost on sending go before the delivered ones, as in Act.
+        Settled.Reverse(settledBeforeActing, Settled.Count - settledBeforeActing);
+        Settled.Reverse(settledBeforeActing, Settled.Count - settledBeforeActing - delivered);
+        Settled.Reverse(Settled.Count - delivered, delivered);
     }
 
     public void Deliver(long timeMs) => Actuate(timeMs, isControlStep: false);
@@ -137,6 +185,21 @@ internal sealed class ControlLoop
     {
         Changes.Clear();
         Fleet.Controlled.ForEach(actuators.Release);
+    }
+
+    private void Decide(long timeMs, ExternalAction? action)
+    {
+        Estimate();
+        if (action is not null)
+        {
+            ApplyCommands(timeMs, action);
+        }
+        else if (Controller.Decides(timeMs))
+        {
+            Controller.Decide(timeMs, Horizon);
+            source.Send(timeMs);
+            Controller.Trim(MeanExcessGap(), delays.Total);
+        }
     }
 
     private void Actuate(long timeMs, bool isControlStep)

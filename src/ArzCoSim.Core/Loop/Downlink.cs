@@ -43,6 +43,10 @@ internal sealed class Downlink(
     public void Send(long timeMs, TrackedVehicle vehicle, IProfile[] profiles) =>
         Send(new Message(vehicle, timeMs, 0, default, profiles));
 
+    /// <summary>Whether a command sent to a vehicle now could fall due before a later time.</summary>
+    public bool CouldReach(TrackedVehicle vehicle, long timeMs, long beforeMs) =>
+        timeMs + settings.LeadMs < beforeMs && vehicle.Downlink.DelayAt(timeMs) < Clock.Seconds(beforeMs - timeMs);
+
     public void Deliver(long timeMs)
     {
         while (underWay.TryTake(timeMs, out Message message))

@@ -27,6 +27,12 @@ internal sealed record RunOptions
     /// <summary>Whether a client steps the run, and so can be its external law.</summary>
     public bool HasClient { get; init; }
 
+    /// <summary>False keeps to one thing at a time: SUMO waits for the law, and is asked for no vehicle that it has not listed.</summary>
+    public bool Overlaps { get; init; } = true;
+
+    /// <summary>Called with each batch of TraCI messages that SUMO is sent, which is once a round trip.</summary>
+    public Action<ReadOnlySpan<byte>>? OnRequest { get; init; }
+
     /// <summary>Called at each control step, after the controller has decided.</summary>
     public Action<FieldController>? OnControlStep { get; init; }
 

@@ -117,6 +117,7 @@ internal sealed class SumoSimulation : ISimulation
     public void Start(RunFolder folder)
     {
         link = options.Attach is { } to ? SumoLink.Attach(to, timeout, options.Cancellation) : StartSumo(folder);
+        link.Connection.OnSend = options.OnRequest;
         Setup.Dispose();
         folder.Log(LogLevel.Debug, $"Connected to {link.Version}");
         Setup.CheckVersion(link.Version, warnings);
@@ -144,12 +145,17 @@ internal sealed class SumoSimulation : ISimulation
             plant = new SumoPlant(link, Setup.Stretch, Setup.Equipment, Controller, Schedule.MeasureFromMs)
             {
                 ShowsGaps = options.Gui,
+                ReadsAhead = options is { Overlaps: true, Gui: false, Attach: null },
             };
             Running = new CoSimulation(
                 plant,
                 loop,
                 options.OnControlStep is { } watch ? [.. observers, new ControllerWatch(watch)] : observers
-            );
+            )
+            {
+                // A client reads the fields between steps.
+                Overlaps = options is { Overlaps: true, HasClient: false },
+            };
         }
         catch (TraciException error)
         {

@@ -9,9 +9,6 @@ namespace ArzCoSim.Sumo.Plant;
 /// <remarks>SUMO tells nobody of them. They are those that it loaded, that never arrived, and that it no longer knows.</remarks>
 internal sealed class DiscardedVehicles(SumoLink link)
 {
-    // SUMO dies of an error text over 248 bytes, and its refusal quotes the id.
-    private const int LongestId = 200;
-
     private readonly bool isPossible = SumoXml.ParseTime(link.Option("max-depart-delay")) >= 0;
     private readonly HashSet<string> unarrived = [];
 
@@ -45,7 +42,10 @@ internal sealed class DiscardedVehicles(SumoLink link)
 
     public void Settle()
     {
-        List<byte[]> ids = [.. unarrived.Select(Encoding.UTF8.GetBytes).Where(id => id.Length <= LongestId)];
+        List<byte[]> ids =
+        [
+            .. unarrived.Select(Encoding.UTF8.GetBytes).Where(id => id.Length <= TraciWriter.LongestRefusableId),
+        ];
         ids.ForEach(id => link.Connection.Request.Get(GetVehicle, TraciVariable.Length, id));
         TraciReader reply = ids.Count > 0 ? link.Connection.Exchange() : default;
         int unknown = 0;

@@ -10,7 +10,10 @@ using static ArzCoSim.Sumo.Traci.TraciCommand;
 namespace ArzCoSim.Sumo.Plant;
 
 /// <summary>Reads the stretch's vehicles in two batches: who is on each lane, then where each is and how fast.</summary>
-/// <remarks>Plain gets cost SUMO less than subscriptions, follow the stretch's size, and reach no other client.</remarks>
+/// <remarks>
+/// Plain gets cost SUMO less than subscriptions, follow the stretch's size, and reach no other client.
+/// Where no vehicle leaves, the second batch can go with the first, and a step takes one round trip.
+/// </remarks>
 internal sealed class StretchReader(
     Stretch stretch,
     Equipment equipment,
@@ -28,6 +31,8 @@ internal sealed class StretchReader(
     private readonly DirectionCheck? directions = stretch.TwoWay is { } road ? new DirectionCheck(road) : null;
     private readonly List<(KnownVehicle Vehicle, PlacedLane Lane)> listed = [];
     private readonly bool asksSpeedModes = controller.Law.MayGive(CommandKind.Acceleration);
+    private readonly List<KnownVehicle> askedEarly = [];
+    private bool keepsItsVehicles = stretch.Road.IsRing || stretch.Road.HoldsPlatoon;
     private VehicleState[] states = [];
 
     /// <summary>The summed fuel rates (mg/s) and speeds (m/s) on the stretch, at the last read that asked for fuel.</summary>
@@ -53,17 +58,40 @@ internal sealed class StretchReader(
         }
     }
 
+    /// <summary>Asks for the states of the vehicles that were there last time. These must be the message's last questions.</summary>
+    public void AskEarly(TraciWriter request, bool withFuel)
+    {
+        foreach ((KnownVehicle vehicle, _) in listed)
+        {
+            if (keepsItsVehicles && vehicle.Utf8.Length <= TraciWriter.LongestRefusableId)
+            {
+                AskReading(request, vehicle, withFuel, vehicle.IsConnected);
+                askedEarly.Add(vehicle);
+            }
+        }
+    }
+
+    public void ReadEarly(ref TraciReader reply, bool withFuel)
+    {
+        foreach (KnownVehicle vehicle in askedEarly)
+        {
+            // SUMO logs each refusal as an error, so one is enough.
+            if (reply.IsAtRefusal)
+            {
+                keepsItsVehicles = false;
+                return;
+            }
+
+            vehicle.EarlyReading = ReadReading(ref reply, vehicle, withFuel, vehicle.IsConnected);
+        }
+    }
+
     public Memory<VehicleState> ReadStates(TraciConnection connection, bool withFuel)
     {
         Sums = default;
         DropOncoming(connection);
-        if (listed.Count == 0)
-        {
-            return default;
-        }
-
         Ask(connection.Request, withFuel);
-        TraciReader reply = connection.Exchange();
+        TraciReader reply = connection.Request.Bytes.IsEmpty ? default : connection.Exchange();
         if (states.Length < listed.Count)
         {
             states = new VehicleState[2 * listed.Count];
@@ -73,21 +101,13 @@ internal sealed class StretchReader(
         UnlistedLeader? lead = null;
         foreach ((KnownVehicle vehicle, PlacedLane lane) in listed)
         {
-            double lanePosition = reply.GetDouble(GetVehicle, TraciVariable.LanePosition);
-            double? place = stretch.Place(lane, lanePosition);
-            double speed = reply.GetDouble(GetVehicle, TraciVariable.Speed);
-            double fuel = withFuel ? reply.GetDouble(GetVehicle, TraciVariable.Fuel) : 0;
-            double speedLimit = double.PositiveInfinity;
             bool isNew = !vehicle.IsDescribed;
+            (double lanePosition, double speed, double fuel, double speedLimit) = IsToBeAsked(vehicle)
+                ? ReadReading(ref reply, vehicle, withFuel, isNew || vehicle.IsConnected)
+                : vehicle.EarlyReading!.Value;
             if (isNew)
             {
                 Describe(vehicle, ref reply);
-            }
-
-            if (asksSpeedModes && (isNew || vehicle.IsConnected))
-            {
-                speedLimit = reply.GetDouble(GetVehicle, TraciVariable.AllowedSpeed);
-                vehicle.SpeedMode = reply.GetInteger(GetVehicle, TraciVariable.SpeedMode);
             }
 
             if (vehicle.Id == stretch.LeadVehicle)
@@ -95,7 +115,7 @@ internal sealed class StretchReader(
                 double rear = lane.Start + (lane.Scale * lanePosition) - vehicle.Length;
                 lead = new UnlistedLeader(rear, speed, isNew ? 0 : (vehicle.Speed - speed) / controller.Period);
             }
-            else if (place is { } position)
+            else if (stretch.Place(lane, lanePosition) is { } position)
             {
                 brakings.Note(vehicle, speed, stretch.Road.Contains(position));
                 states[count++] = new VehicleState(
@@ -128,8 +148,13 @@ internal sealed class StretchReader(
             first = first with { UnlistedLeader = leader with { Spacing = leader.Spacing - first.Position } };
         }
 
+        askedEarly.ForEach(vehicle => vehicle.EarlyReading = null);
+        askedEarly.Clear();
         return states.AsMemory(0, count);
     }
+
+    // A new type changes the fuel and the allowed speed.
+    private static bool IsToBeAsked(KnownVehicle vehicle) => vehicle.EarlyReading is null || !vehicle.IsDescribed;
 
     private void DropOncoming(TraciConnection connection)
     {
@@ -156,11 +181,9 @@ internal sealed class StretchReader(
     {
         foreach ((KnownVehicle vehicle, _) in listed)
         {
-            request.Get(GetVehicle, TraciVariable.LanePosition, vehicle.Utf8);
-            request.Get(GetVehicle, TraciVariable.Speed, vehicle.Utf8);
-            if (withFuel)
+            if (IsToBeAsked(vehicle))
             {
-                request.Get(GetVehicle, TraciVariable.Fuel, vehicle.Utf8);
+                AskReading(request, vehicle, withFuel, !vehicle.IsDescribed || vehicle.IsConnected);
             }
 
             if (!vehicle.IsDescribed)
@@ -174,13 +197,38 @@ internal sealed class StretchReader(
                 request.Get(GetVehicle, TraciVariable.MinGap, vehicle.Utf8);
                 request.Get(GetVehicle, TraciVariable.SpeedFactor, vehicle.Utf8);
             }
-
-            if (asksSpeedModes && (!vehicle.IsDescribed || vehicle.IsConnected))
-            {
-                request.Get(GetVehicle, TraciVariable.AllowedSpeed, vehicle.Utf8);
-                request.Get(GetVehicle, TraciVariable.SpeedMode, vehicle.Utf8);
-            }
         }
+    }
+
+    private void AskReading(TraciWriter request, KnownVehicle vehicle, bool withFuel, bool mayBeConnected)
+    {
+        request.Get(GetVehicle, TraciVariable.LanePosition, vehicle.Utf8);
+        request.Get(GetVehicle, TraciVariable.Speed, vehicle.Utf8);
+        if (withFuel)
+        {
+            request.Get(GetVehicle, TraciVariable.Fuel, vehicle.Utf8);
+        }
+
+        if (asksSpeedModes && mayBeConnected)
+        {
+            request.Get(GetVehicle, TraciVariable.AllowedSpeed, vehicle.Utf8);
+            request.Get(GetVehicle, TraciVariable.SpeedMode, vehicle.Utf8);
+        }
+    }
+
+    private Reading ReadReading(ref TraciReader reply, KnownVehicle vehicle, bool withFuel, bool mayBeConnected)
+    {
+        double lanePosition = reply.GetDouble(GetVehicle, TraciVariable.LanePosition),
+            speed = reply.GetDouble(GetVehicle, TraciVariable.Speed),
+            fuel = withFuel ? reply.GetDouble(GetVehicle, TraciVariable.Fuel) : 0,
+            speedLimit = double.PositiveInfinity;
+        if (asksSpeedModes && mayBeConnected)
+        {
+            speedLimit = reply.GetDouble(GetVehicle, TraciVariable.AllowedSpeed);
+            vehicle.SpeedMode = reply.GetInteger(GetVehicle, TraciVariable.SpeedMode);
+        }
+
+        return new Reading(lanePosition, speed, fuel, speedLimit);
     }
 
     private void Describe(KnownVehicle vehicle, ref TraciReader reply)

@@ -75,6 +75,9 @@ internal sealed class SumoPlant : IPlant
     /// <summary>Whether to colour each controlled vehicle by its gap, for sumo-gui.</summary>
     public bool ShowsGaps { get; init; }
 
+    /// <summary>Whether to risk asking for a vehicle that has left, of which a SUMO that the user watches would complain.</summary>
+    public bool ReadsAhead { get; init; }
+
     private bool IsControlStep => timeMs % controller.PeriodMs == 0;
 
     private bool IsScored => IsControlStep && timeMs > measureFromMs;
@@ -209,6 +212,11 @@ internal sealed class SumoPlant : IPlant
             request.Get(GetSimulation, TraciVariable.PendingIds);
         }
 
+        if (IsControlStep && ReadsAhead)
+        {
+            reader.AskEarly(request, IsSampled);
+        }
+
         connection.Send();
         awaitsAnswers = true;
     }
@@ -252,6 +260,8 @@ internal sealed class SumoPlant : IPlant
             networkTime.Add(waiting, controller.Period);
             insertionWait += IsSampled ? waiting * Clock.Seconds(timeMs - sampledMs) : 0;
         }
+
+        reader.ReadEarly(ref reply, IsSampled);
     }
 
     private void ReadComingsAndGoings(ref TraciReader reply)

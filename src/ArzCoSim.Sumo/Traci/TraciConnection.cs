@@ -22,7 +22,7 @@ internal sealed class TraciConnection : IDisposable
         socket.Blocking = false;
     }
 
-    /// <summary>The commands for the next <see cref="Send"/>.</summary>
+    /// <summary>The commands for the next <see cref="Send()"/>.</summary>
     public TraciWriter Request { get; } = new();
 
     /// <summary>The longest silence to bear.</summary>
@@ -33,15 +33,25 @@ internal sealed class TraciConnection : IDisposable
     /// <summary>Messages sent and not yet answered.</summary>
     public int Unanswered { get; private set; }
 
+    /// <summary>Sees each batch of messages as it leaves.</summary>
+    public Action<ReadOnlySpan<byte>>? OnSend { get; set; }
+
     public void Send()
     {
         Request.EndMessage();
-        for (ReadOnlySpan<byte> left = Request.Bytes; !left.IsEmpty; Unanswered++)
+        Send(Request.Bytes);
+        Request.Clear();
+    }
+
+    public void Send(ReadOnlySpan<byte> messages)
+    {
+        OnSend?.Invoke(messages);
+        for (ReadOnlySpan<byte> left = messages; !left.IsEmpty; Unanswered++)
         {
             left = left[BinaryPrimitives.ReadInt32BigEndian(left)..];
         }
 
-        ReadOnlySpan<byte> unsent = Request.Bytes;
+        ReadOnlySpan<byte> unsent = messages;
         while (!unsent.IsEmpty)
         {
             int sent = socket.Send(unsent, SocketFlags.None, out SocketError error);
@@ -54,8 +64,6 @@ internal sealed class TraciConnection : IDisposable
                 unsent = error == SocketError.Success ? unsent[sent..] : throw Closed();
             }
         }
-
-        Request.Clear();
     }
 
     /// <summary>The next reply. It is valid until the one after is received.</summary>

@@ -10,6 +10,17 @@ internal ref struct TraciReader(ReadOnlySpan<byte> message)
 
     public readonly bool IsAtEnd => rest.IsEmpty;
 
+    /// <summary>Whether SUMO has refused the next command.</summary>
+    public readonly bool IsAtRefusal
+    {
+        get
+        {
+            TraciReader ahead = this;
+            ahead.SkipLength();
+            return ahead.Take(2)[1] != 0;
+        }
+    }
+
     /// <summary>Reads a command's status, and fails with SUMO's own words if it is not OK.</summary>
     public void Status(TraciCommand command)
     {
@@ -41,15 +52,14 @@ internal ref struct TraciReader(ReadOnlySpan<byte> message)
 
     public double? GetDoubleUnlessRefused(TraciCommand domain, TraciVariable variable)
     {
-        TraciReader ahead = this;
-        ahead.SkipLength();
-        if (ahead.Take(2)[1] == 0)
+        if (!IsAtRefusal)
         {
             return GetDouble(domain, variable);
         }
 
-        ahead.Utf8();
-        this = ahead;
+        SkipLength();
+        Take(2);
+        Utf8();
         return null;
     }
 

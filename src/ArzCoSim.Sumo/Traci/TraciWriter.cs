@@ -5,6 +5,9 @@ namespace ArzCoSim.Sumo.Traci;
 /// <summary>Builds TraCI messages back to back in one buffer, so that a whole batch leaves in one write.</summary>
 internal sealed class TraciWriter
 {
+    /// <summary>In bytes. SUMO dies of an error text over 248 bytes, and its refusal quotes the id.</summary>
+    public const int LongestRefusableId = 200;
+
     private byte[] buffer = new byte[4096];
     private int length,
         messageStart = -1;

@@ -53,7 +53,7 @@ internal static class LoopBenchmarks
         }
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
-        double numpy = 1e6 * double.Parse(Run(".", [.. Python, "numpy", "-", $"{Length}"]).LastLine, provider: null);
+        double numpy = 1e6 * double.Parse(Run(".", [.. Python, "numpy", $"{Length}"]).LastLine, provider: null);
         Ratio(
             $"estimator and law at 10 km, numpy over ours with {form} (which allocated {allocated} bytes)",
             numpy,

@@ -9,6 +9,10 @@ internal static class Measure
 
     public static string[] Python => ["/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "python_client.py")];
 
+    /// <summary>A program of the environment in which tests/benchmark has installed the wheel.</summary>
+    public static string Installed(string program) =>
+        Path.Combine(Environment.GetEnvironmentVariable("ARZCOSIM_BENCHMARK_ENV"), "bin", program);
+
     public static void Ratio(string what, double value, double reference, string unit, string target) =>
         Console.WriteLine(
             $"{what}: {value:0.###} / {reference:0.###} {unit} = {value / reference:0.000}{(target.Length > 0 ? $" (target {target})" : "")}"

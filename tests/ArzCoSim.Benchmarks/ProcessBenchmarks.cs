@@ -6,29 +6,6 @@ namespace ArzCoSim.Benchmarks;
 /// <summary>Whole processes, as a user would start them.</summary>
 internal static class ProcessBenchmarks
 {
-    public static void Whole()
-    {
-        using var scratch = new ScratchFolder();
-        const string Sumocfg = "run/sumo/run.sumocfg";
-        double[] times = Fastest(
-            scratch.Path,
-            3,
-            [.. Tool, "run", "ring", "--set", "scenario.length=10km", "--no-report", "--out", "run", "--force"],
-            ["sumo", "-c", Sumocfg],
-            [.. Python, "libsumo", Sumocfg, "10000"]
-        );
-        Ratio("10 km ring, ArzCoSim over SUMO alone", times[0], times[1], "s", "1.25 or less");
-        Ratio("10 km ring, Python with libsumo over SUMO alone", times[2], times[1], "s", "");
-        (double seconds, _, string std) = Run(scratch.Path, [.. Python, "traci", Sumocfg, "10000"]);
-        Ratio(
-            $"10 km ring, Python with traci (once; speed std {std[..5]} m/s) over SUMO alone",
-            seconds,
-            times[1],
-            "s",
-            ""
-        );
-    }
-
     public static void Memory()
     {
         using var scratch = new ScratchFolder();

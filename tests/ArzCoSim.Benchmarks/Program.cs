@@ -3,9 +3,7 @@ using ArzCoSim.Benchmarks;
 
 var benchmarks = new Dictionary<string, Action>
 {
-    ["whole"] = ProcessBenchmarks.Whole,
-    ["wheel-start"] = WheelBenchmarks.Start,
-    ["wheel-long"] = WheelBenchmarks.Long,
+    ["wheel-speed"] = SpeedBenchmark.All,
     ["wheel-law"] = WheelBenchmarks.Law,
     ["wheel-car-law"] = WheelBenchmarks.CarLaw,
     ["wheel-steps"] = WheelBenchmarks.Steps,

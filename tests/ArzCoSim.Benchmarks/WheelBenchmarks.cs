@@ -3,7 +3,7 @@ using static ArzCoSim.Benchmarks.Measure;
 
 namespace ArzCoSim.Benchmarks;
 
-/// <summary>The wheel, as tests/benchmark has installed it in the environment that ARZCOSIM_BENCHMARK_ENV names.</summary>
+/// <summary>The wheel's Python package, and its studies.</summary>
 internal static class WheelBenchmarks
 {
     private const string Sumocfg = "run/sumo/run.sumocfg";
@@ -11,26 +11,6 @@ internal static class WheelBenchmarks
     private static string[] RunRing => [Installed("arzcosim"), "run", "ring", "--no-report", "--out", "run", "--force"];
 
     private static string[] Client => [Installed("python"), Path.Combine(AppContext.BaseDirectory, "wheel_client.py")];
-
-    public static void Start()
-    {
-        using var scratch = new ScratchFolder();
-        double[] times = Fastest(scratch.Path, 7, RunRing, ["sumo", "-c", Sumocfg], [.. Tool, .. RunRing[1..]]);
-        Ratio("1 km ring, the wheel's command over SUMO alone", times[0], times[1], "s", "1.5 or less");
-        Ratio("1 km ring, the launcher's build over SUMO alone", times[2], times[1], "s", "");
-    }
-
-    public static void Long()
-    {
-        using var scratch = new ScratchFolder();
-        double[] times = Fastest(
-            scratch.Path,
-            4,
-            [.. RunRing, "--set", "scenario.length=10km"],
-            ["sumo", "-c", Sumocfg]
-        );
-        Ratio("10 km ring, the wheel's command over SUMO alone", times[0], times[1], "s", "1.2 or less");
-    }
 
     public static void Law()
     {
@@ -40,7 +20,7 @@ internal static class WheelBenchmarks
             4,
             [.. Client, "ring", "predictor"],
             [.. Client, "ring", "fields"],
-            [.. Python, "trivial", Sumocfg, "1000"]
+            [.. Python, "traci", Sumocfg, "1000", "300"]
         );
         Ratio("1 km ring from Python, a trivial Python law over the predictor", times[1], times[0], "s", "2 or less");
         Ratio("the same law, through ArzCoSim over through traci", times[1], times[2], "s", "under 1");
@@ -69,7 +49,7 @@ internal static class WheelBenchmarks
         [
             .. Enumerable
                 .Range(0, 4)
-                .Select(_ => (Rate([.. Client, "steps"]), Rate([.. Python, "trivial", Sumocfg, "1000"]))),
+                .Select(_ => (Rate([.. Client, "steps"]), Rate([.. Python, "traci", Sumocfg, "1000", "300"]))),
         ];
         Ratio(
             "1 km ring, the environment over the same through traci",
@@ -96,7 +76,4 @@ internal static class WheelBenchmarks
             "10 of 16"
         );
     }
-
-    private static string Installed(string program) =>
-        Path.Combine(Environment.GetEnvironmentVariable("ARZCOSIM_BENCHMARK_ENV"), "bin", program);
 }

@@ -1,8 +1,8 @@
-"""The ring experiment as a researcher would script it with numpy and SUMO's own clients: the speed to beat.
+"""A built-in experiment as a researcher would script it with numpy and SUMO's own clients: the speed to beat.
 
-Usage: python_client.py traci|libsumo|trivial|numpy SUMOCFG LENGTH_M
-"traci" and "libsumo" run the experiment and print its speed std. "numpy" prints one control step's time, in seconds.
-"trivial" runs a law of one line through traci, and prints its control steps a second.
+python_client.py traci|libsumo SUMOCFG LENGTH_M START_S runs a law of one line, and prints its control steps a second.
+It scores nothing and writes no table.
+python_client.py numpy LENGTH_M prints the time of one control step of the paper's law, in seconds.
 """
 import importlib
 import sys
@@ -55,39 +55,37 @@ class Trivial(Predictor):
         return (TIME_GAP + 0.5 * (speed - speed.mean())).clip(0.8, 2.2)
 
 
-def run(client, sumocfg, length, kind=Predictor):
-    """The speed std, and the steps a second under control."""
+def run(client, sumocfg, length, start):
+    """The steps a second under control."""
     sumo = importlib.import_module(client)
     sumo.start(["sumo", "-c", sumocfg])
-    sumo.simulationStep()
-    car = sumo.vehicle
-    names = car.getIDList()
-    acc = np.flatnonzero([car.getTypeID(name) == "acc" for name in names])
-    starts = {f"e{edge}_0": edge * length / 4 for edge in range(4)}
-    if client == "traci":
-        for name in names:
-            car.subscribe(name, (sumo.constants.VAR_LANE_ID, sumo.constants.VAR_LANEPOSITION, sumo.constants.VAR_SPEED))
-
-    law, link, centre, scored = None, deque(), TIME_GAP, []
-    for time in np.arange(PERIOD, 900 + PERIOD, PERIOD):
+    car, codes, end = sumo.vehicle, sumo.constants, sumo.simulation.getEndTime()
+    starts = {lane: sumo.lane.getShape(lane)[0][0] for lane in sumo.lane.getIDList()}
+    starts.update({f"e{edge}_0": edge * length / 4 for edge in range(4)})
+    law, link, acc, began = Trivial(length, 1, 0), deque(), set(), None
+    for time in np.arange(PERIOD, end + PERIOD, PERIOD):
         sumo.simulationStep(float(time))
-        rows = ([car.getSubscriptionResults(name).values() for name in names] if client == "traci"
-                else [(car.getLaneID(name), car.getLanePosition(name), car.getSpeed(name)) for name in names])
-        positions, speeds = np.transpose([(starts[lane] + offset, speed) for lane, offset, speed in rows])
-        if time >= 300:
-            if law is None:
-                law, began = kind(length, len(names), speeds.mean()), timeit.default_timer()
-            link.append(law.gaps(positions, speeds, centre))
+        for name in sumo.simulation.getDepartedIDList():
+            if car.getTypeID(name) == "acc":
+                acc.add(name)
+            if client == "traci":
+                car.subscribe(name, (codes.VAR_LANE_ID, codes.VAR_LANEPOSITION, codes.VAR_SPEED))
+        if client == "traci":
+            rows = {name: row.values() for name, row in car.getAllSubscriptionResults().items()}
+        else:
+            rows = {n: (car.getLaneID(n), car.getLanePosition(n), car.getSpeed(n)) for n in car.getIDList()}
+        if time < start or not rows:
+            continue
+        began = began or timeit.default_timer()
+        positions, speeds = np.transpose([(starts[lane] + offset, speed) for lane, offset, speed in rows.values()])
+        link.append(law.gaps(positions, speeds, TIME_GAP))
         if len(link) > DELAY_STEPS:
-            applied = law.at(link.popleft(), positions[acc])
-            centre += (TIME_GAP - applied.mean()) * PERIOD / 30
-            for index, gap in zip(acc, applied.tolist()):
-                car.setTau(names[index], gap)
-        if time > 600:
-            scored.append(speeds)
-    rate = (900 - 300) / PERIOD / (timeit.default_timer() - began)
+            for name, gap in zip(rows, law.at(link.popleft(), positions).tolist()):
+                if name in acc:
+                    car.setTau(name, gap)
+    rate = (end - start) / PERIOD / (timeit.default_timer() - began)
     sumo.close()
-    return np.std(scored), rate
+    return rate
 
 
 def time_one_step(length):
@@ -98,10 +96,7 @@ def time_one_step(length):
 
 
 if __name__ == "__main__":
-    mode, config, metres = sys.argv[1:]
-    if mode == "numpy":
-        print(time_one_step(float(metres)))
-    elif mode == "trivial":
-        print(run("traci", config, float(metres), Trivial)[1])
+    if sys.argv[1] == "numpy":
+        print(time_one_step(float(sys.argv[2])))
     else:
-        print(run(mode, config, float(metres))[0])
+        print(run(*sys.argv[1:3], *map(float, sys.argv[3:])))

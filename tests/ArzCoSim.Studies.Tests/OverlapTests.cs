@@ -30,10 +30,14 @@ public sealed class OverlapTests : IDisposable
     [Fact]
     public void Run_WhenVehiclesVanishFromARing_WritesTheSameFiles()
     {
-        AssertSameFiles(
-            Load(Ring + "; sumo.args=[--time-to-teleport, 0.2, --time-to-teleport.remove]; duration=200 s")
+        string sink = sandbox.Write(
+            "sink.xml",
+            """<additional><rerouter id="exit" edges="e1"><interval begin="40" end="50"><destProbReroute id="terminateRoute"/></interval></rerouter></additional>"""
         );
-        Assert.Contains("Teleporting", File.ReadAllText(sandbox["with/sumo.log"]));
+        AssertSameFiles(Load(Ring).With("sumo.args", $"[-a, {sink}]"));
+        double[] counts = [.. Sandbox.Csv(sandbox["with/series.csv"]).Select(row => row.Number("vehicles"))];
+        Assert.True(counts[^1] < counts.Max());
+        Assert.DoesNotContain("Error", File.ReadAllText(sandbox["with/sumo.log"]));
     }
 
     [Theory]

@@ -10,6 +10,7 @@ internal sealed class Table : IDisposable
     private readonly FileStream file;
     private readonly StreamWriter text;
     private readonly SepWriter writer;
+    private readonly char[] digits = new char[ShortDecimal.LongestText];
     private bool isIntact = true;
 
     public Table(string path, params string[] columns)
@@ -86,6 +87,10 @@ internal sealed class Table : IDisposable
             else if (double.IsNaN(cells[i].Number))
             {
                 row[i].Set("");
+            }
+            else if (ShortDecimal.TryFormat(cells[i].Number, digits) is { IsEmpty: false } number)
+            {
+                row[i].Set(number);
             }
             else
             {

@@ -23,6 +23,33 @@ public sealed class OverlapTests : IDisposable
     [InlineData("freeway; scenario.length=400 m; duration=120 s; controller.start=40 s; controller.critical_density=0")]
     public void Run_WithOrWithoutOverlap_WritesTheSameFiles(string settings) => AssertSameFiles(Load(settings));
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("""arrivalPos="150" """)]
+    public void Run_OnAUsersRoadWhoseCarsWeEquip_WritesTheSameFiles(string arrival)
+    {
+        string net = Path.Combine(Sandbox.Repository, "sumo-scenarios", "platoon", "platoon.net.xml");
+        sandbox.Write(
+            "a.rou.xml",
+            $"""<routes><flow id="f" from="main" to="main" end="60" period="3" {arrival}/></routes>"""
+        );
+        sandbox.Write(
+            "a.sumocfg",
+            $"""<configuration><net-file value="{net}"/><route-files value="a.rou.xml"/><step-length value="0.1"/></configuration>"""
+        );
+        string experiment = sandbox.Write(
+            "a.yaml",
+            """
+            version: 3
+            scenario: {sumocfg: a.sumocfg, stretch: {from: main, to: main}}
+            duration: 60 s
+            vehicles: {acc_share: 30%}
+            controller: {law: follower-stopper, start: 5 s}
+            """
+        );
+        AssertSameFiles(Experiment.Load(experiment));
+    }
+
     [Fact]
     public void Run_UnderAUsersLaw_WritesTheSameFiles() =>
         AssertSameFiles(Load(Ring).WithLaw(new UserLaw("mine", () => new Damper())).With("controller.law", "mine"));
@@ -71,7 +98,7 @@ public sealed class OverlapTests : IDisposable
     [InlineData(Platoon, 100)]
     public void Step_WhereNoVehicleLeaves_TakesOneRoundTrip(string settings, int steps)
     {
-        const int AtStartAndEnd = 10;
+        const int AtStartAndEnd = 12;
         int trips = 0;
         RunSession.Execute(Load(settings), new RunOptions { Folder = sandbox["run"], OnRequest = _ => trips++ });
         Assert.InRange(trips, steps, steps + AtStartAndEnd);

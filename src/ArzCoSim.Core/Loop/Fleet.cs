@@ -23,12 +23,14 @@ internal sealed class Fleet(Road road, LoopSettings settings)
     {
         (before, Present) = (Present, before);
         Present.Clear();
+        int next = 0;
         foreach (ref readonly VehicleState state in snapshot)
         {
-            if (
-                !byId.TryGetValue(state.Id, out TrackedVehicle? vehicle)
-                || vehicle.State.TypeChanges != state.TypeChanges
-            )
+            // Most vehicles follow the same one as last time, which spares hashing their names.
+            TrackedVehicle? vehicle =
+                next < before.Count && before[next].Id == state.Id ? before[next] : Find(state.Id);
+            next = vehicle is null ? next : vehicle.SnapshotIndex + 1;
+            if (vehicle is null || vehicle.State.TypeChanges != state.TypeChanges)
             {
                 vehicle = Admit(state, vehicle);
             }

@@ -11,6 +11,9 @@ internal sealed record StretchChoice(IReadOnlyList<Named> Edges, bool ListsEvery
 /// <summary>A SUMO lane on the road coordinate: x = Start + Scale · lane position, in one of the road's lanes.</summary>
 internal sealed record PlacedLane(string Id, int RoadLane, double Start, double Scale)
 {
+    /// <summary>As SUMO counts, m; 0 where nothing needs it.</summary>
+    public double Length { get; init; }
+
     /// <summary>Whether it is a lane of the other direction, which only overtakers drive the stretch's way.</summary>
     public bool IsOpposite => Scale < 0;
 }

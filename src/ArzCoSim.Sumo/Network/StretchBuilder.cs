@@ -171,7 +171,7 @@ internal sealed class StretchBuilder
             scale = length / Math.Max(inRow.Sum(lane => lane.Length), 1e-9);
         foreach (Lane lane in inRow)
         {
-            lanes.Add(new PlacedLane(lane.Id, roadLane, start, scale));
+            lanes.Add(new PlacedLane(lane.Id, roadLane, start, scale) { Length = lane.Length });
             start += scale * lane.Length;
         }
 

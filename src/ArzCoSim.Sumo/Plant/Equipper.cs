@@ -19,6 +19,8 @@ internal sealed class Equipper(Equipment equipment, VehicleDirectory directory, 
 
     public bool IsActive => equipment.Conversions.Count > 0;
 
+    public bool HasWork => waiting.Count + settling.Count > 0;
+
     public void NoteDeparture(ReadOnlySpan<byte> id)
     {
         string vehicle = Encoding.UTF8.GetString(id);

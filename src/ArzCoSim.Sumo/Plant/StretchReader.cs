@@ -12,7 +12,7 @@ namespace ArzCoSim.Sumo.Plant;
 /// <summary>Reads the stretch's vehicles in two batches: who is on each lane, then where each is and how fast.</summary>
 /// <remarks>
 /// Plain gets cost SUMO less than subscriptions, follow the stretch's size, and reach no other client.
-/// Where no vehicle leaves, the second batch can go with the first, and a step takes one round trip.
+/// Most of the second batch goes with the first, so SUMO answers it while we ask for the rest.
 /// </remarks>
 internal sealed class StretchReader(
     Stretch stretch,
@@ -30,9 +30,11 @@ internal sealed class StretchReader(
     ];
     private readonly DirectionCheck? directions = stretch.TwoWay is { } road ? new DirectionCheck(road) : null;
     private readonly List<(KnownVehicle Vehicle, PlacedLane Lane)> listed = [];
-    private readonly bool asksSpeedModes = controller.Law.MayGive(CommandKind.Acceleration);
-    private readonly List<KnownVehicle> askedEarly = [];
-    private bool keepsItsVehicles = stretch.Road.IsRing || stretch.Road.HoldsPlatoon;
+    private readonly VehicleReadings readings = new(
+        stretch.Road.IsRing || stretch.Road.HoldsPlatoon,
+        controller.Law.MayGive(CommandKind.Acceleration),
+        controller.Period
+    );
     private VehicleState[] states = [];
 
     /// <summary>The summed fuel rates (mg/s) and speeds (m/s) on the stretch, at the last read that asked for fuel.</summary>
@@ -58,40 +60,21 @@ internal sealed class StretchReader(
         }
     }
 
-    /// <summary>Asks for the states of the vehicles that were there last time. These must be the message's last questions.</summary>
+    /// <summary>Asks for the last control step's vehicles again. This must be the last question that goes with a step.</summary>
     public void AskEarly(TraciWriter request, bool withFuel)
     {
-        foreach ((KnownVehicle vehicle, _) in listed)
-        {
-            if (keepsItsVehicles && vehicle.Utf8.Length <= TraciWriter.LongestRefusableId)
-            {
-                AskReading(request, vehicle, withFuel, vehicle.IsConnected);
-                askedEarly.Add(vehicle);
-            }
-        }
+        readings.WithFuel = withFuel;
+        readings.AskEarly(request, listed);
     }
 
-    public void ReadEarly(ref TraciReader reply, bool withFuel)
-    {
-        foreach (KnownVehicle vehicle in askedEarly)
-        {
-            // SUMO logs each refusal as an error, so one is enough.
-            if (reply.IsAtRefusal)
-            {
-                keepsItsVehicles = false;
-                return;
-            }
-
-            vehicle.EarlyReading = ReadReading(ref reply, vehicle, withFuel, vehicle.IsConnected);
-        }
-    }
+    /// <summary>Takes the early answers, so that others can ask before <see cref="ReadStates"/>.</summary>
+    public void ClearTheLine(TraciConnection connection) => readings.TryReceiveEarly(connection);
 
     public Memory<VehicleState> ReadStates(TraciConnection connection, bool withFuel)
     {
-        Sums = default;
+        (Sums, readings.WithFuel) = (default, withFuel);
         DropOncoming(connection);
-        Ask(connection.Request, withFuel);
-        TraciReader reply = connection.Request.Bytes.IsEmpty ? default : connection.Exchange();
+        TraciReader reply = AskForTheRest(connection);
         if (states.Length < listed.Count)
         {
             states = new VehicleState[2 * listed.Count];
@@ -102,9 +85,12 @@ internal sealed class StretchReader(
         foreach ((KnownVehicle vehicle, PlacedLane lane) in listed)
         {
             bool isNew = !vehicle.IsDescribed;
-            (double lanePosition, double speed, double fuel, double speedLimit) = IsToBeAsked(vehicle)
-                ? ReadReading(ref reply, vehicle, withFuel, isNew || vehicle.IsConnected)
-                : vehicle.EarlyReading!.Value;
+            if (!VehicleReadings.IsEarly(vehicle))
+            {
+                readings.Read(ref reply, vehicle);
+            }
+
+            (double lanePosition, double speed, double fuel, double speedLimit) = vehicle.Reading;
             if (isNew)
             {
                 Describe(vehicle, ref reply);
@@ -148,13 +134,18 @@ internal sealed class StretchReader(
             first = first with { UnlistedLeader = leader with { Spacing = leader.Spacing - first.Position } };
         }
 
-        askedEarly.ForEach(vehicle => vehicle.EarlyReading = null);
-        askedEarly.Clear();
         return states.AsMemory(0, count);
     }
 
-    // A new type changes the fuel and the allowed speed.
-    private static bool IsToBeAsked(KnownVehicle vehicle) => vehicle.EarlyReading is null || !vehicle.IsDescribed;
+    private TraciReader AskForTheRest(TraciConnection connection)
+    {
+        Ask(connection.Request);
+        bool hasAsked = !connection.Request.Bytes.IsEmpty;
+        connection.Send();
+        bool earlyAnswersHold = readings.TryReceiveEarly(connection);
+        TraciReader reply = hasAsked ? connection.Receive() : default;
+        return earlyAnswersHold ? reply : AskForTheRest(connection);
+    }
 
     private void DropOncoming(TraciConnection connection)
     {
@@ -166,6 +157,7 @@ internal sealed class StretchReader(
         var due = listed.FindAll(each => DirectionCheck.IsDue(each.Vehicle, each.Lane));
         if (due.Count > 0)
         {
+            ClearTheLine(connection);
             due.ForEach(each => DirectionCheck.Ask(connection.Request, each.Vehicle));
             TraciReader reply = connection.Exchange();
             foreach ((KnownVehicle vehicle, PlacedLane lane) in due)
@@ -177,13 +169,13 @@ internal sealed class StretchReader(
         listed.RemoveAll(each => !each.Vehicle.Direction.IsAlong);
     }
 
-    private void Ask(TraciWriter request, bool withFuel)
+    private void Ask(TraciWriter request)
     {
         foreach ((KnownVehicle vehicle, _) in listed)
         {
-            if (IsToBeAsked(vehicle))
+            if (!VehicleReadings.IsEarly(vehicle))
             {
-                AskReading(request, vehicle, withFuel, !vehicle.IsDescribed || vehicle.IsConnected);
+                readings.Ask(request, vehicle);
             }
 
             if (!vehicle.IsDescribed)
@@ -198,37 +190,6 @@ internal sealed class StretchReader(
                 request.Get(GetVehicle, TraciVariable.SpeedFactor, vehicle.Utf8);
             }
         }
-    }
-
-    private void AskReading(TraciWriter request, KnownVehicle vehicle, bool withFuel, bool mayBeConnected)
-    {
-        request.Get(GetVehicle, TraciVariable.LanePosition, vehicle.Utf8);
-        request.Get(GetVehicle, TraciVariable.Speed, vehicle.Utf8);
-        if (withFuel)
-        {
-            request.Get(GetVehicle, TraciVariable.Fuel, vehicle.Utf8);
-        }
-
-        if (asksSpeedModes && mayBeConnected)
-        {
-            request.Get(GetVehicle, TraciVariable.AllowedSpeed, vehicle.Utf8);
-            request.Get(GetVehicle, TraciVariable.SpeedMode, vehicle.Utf8);
-        }
-    }
-
-    private Reading ReadReading(ref TraciReader reply, KnownVehicle vehicle, bool withFuel, bool mayBeConnected)
-    {
-        double lanePosition = reply.GetDouble(GetVehicle, TraciVariable.LanePosition),
-            speed = reply.GetDouble(GetVehicle, TraciVariable.Speed),
-            fuel = withFuel ? reply.GetDouble(GetVehicle, TraciVariable.Fuel) : 0,
-            speedLimit = double.PositiveInfinity;
-        if (asksSpeedModes && mayBeConnected)
-        {
-            speedLimit = reply.GetDouble(GetVehicle, TraciVariable.AllowedSpeed);
-            vehicle.SpeedMode = reply.GetInteger(GetVehicle, TraciVariable.SpeedMode);
-        }
-
-        return new Reading(lanePosition, speed, fuel, speedLimit);
     }
 
     private void Describe(KnownVehicle vehicle, ref TraciReader reply)

@@ -34,7 +34,8 @@ internal sealed class SumoPlant : IPlant
     private readonly FarLeaders farLeaders;
     private readonly StopLineWatch? stopLines;
     private readonly DiscardedVehicles discarded;
-    private readonly bool removesJammed;
+    private readonly bool removesJammed,
+        keepsOwnLog;
     private readonly TypeWatch? typeWatch;
     private readonly long measureFromMs;
     private ReadOnlyMemory<VehicleState> shown;
@@ -63,6 +64,7 @@ internal sealed class SumoPlant : IPlant
         stopLines = controller.Law.MayGive(CommandKind.Acceleration) ? new StopLineWatch(stretch, directory) : null;
         discarded = new DiscardedVehicles(link);
         removesJammed = SumoText.IsTrue(link.Option("time-to-teleport.remove"));
+        keepsOwnLog = link.Option("log") != "" || link.Option("error-log") != "";
         reader = new StretchReader(stretch, equipment, directory, controller, brakings);
         commands = new CommandWriter(link, directory, controller.PeriodMs);
         equipper = new Equipper(equipment, directory, controller.Period, Clock.Seconds(link.StepMs));
@@ -75,8 +77,12 @@ internal sealed class SumoPlant : IPlant
     /// <summary>Whether to colour each controlled vehicle by its gap, for sumo-gui.</summary>
     public bool ShowsGaps { get; init; }
 
-    /// <summary>Whether to risk asking for a vehicle that has left, of which a SUMO that the user watches would complain.</summary>
-    public bool ReadsAhead { get; init; }
+    /// <summary>Whether to risk asking for a vehicle that has left. SUMO would complain of it in a user's window or log.</summary>
+    public bool ReadsAhead
+    {
+        get;
+        init => field = value && !keepsOwnLog;
+    }
 
     private bool IsControlStep => timeMs % controller.PeriodMs == 0;
 
@@ -92,6 +98,11 @@ internal sealed class SumoPlant : IPlant
     public ReadOnlyMemory<VehicleState> Observe()
     {
         ReadAnswers();
+        if (typeWatch is not null || equipper.HasWork)
+        {
+            reader.ClearTheLine(connection);
+        }
+
         typeWatch?.Follow(connection);
         equipper.Equip(connection);
         brakings.BeginControlStep(timeMs, IsScored);
@@ -260,8 +271,6 @@ internal sealed class SumoPlant : IPlant
             networkTime.Add(waiting, controller.Period);
             insertionWait += IsSampled ? waiting * Clock.Seconds(timeMs - sampledMs) : 0;
         }
-
-        reader.ReadEarly(ref reply, IsSampled);
     }
 
     private void ReadComingsAndGoings(ref TraciReader reply)

@@ -5,9 +5,6 @@ using ArzCoSim.Sumo.Traci;
 
 namespace ArzCoSim.Sumo.Plant;
 
-/// <summary>What is asked of a vehicle at each control step, in m, m/s and mg/s.</summary>
-internal readonly record struct Reading(double LanePosition, double Speed, double Fuel, double SpeedLimit);
-
 /// <summary>What need be asked of a vehicle only once for each type that it has.</summary>
 internal sealed class KnownVehicle(string id)
 {
@@ -36,8 +33,10 @@ internal sealed class KnownVehicle(string id)
     /// <summary>When <see cref="Speed"/> was read.</summary>
     public long? ReadMs { get; set; }
 
-    /// <summary>What was asked along with this control step, before we knew that it is still there.</summary>
-    public Reading? EarlyReading { get; set; }
+    public Reading Reading { get; set; }
+
+    /// <summary>Whether its reading was asked for along with the step.</summary>
+    public bool IsAskedEarly { get; set; }
 
     public bool BrakesHard { get; set; }
 

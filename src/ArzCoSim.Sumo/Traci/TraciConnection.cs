@@ -45,6 +45,11 @@ internal sealed class TraciConnection : IDisposable
 
     public void Send(ReadOnlySpan<byte> messages)
     {
+        if (messages.IsEmpty)
+        {
+            return;
+        }
+
         OnSend?.Invoke(messages);
         for (ReadOnlySpan<byte> left = messages; !left.IsEmpty; Unanswered++)
         {
@@ -66,7 +71,7 @@ internal sealed class TraciConnection : IDisposable
         }
     }
 
-    /// <summary>The next reply. It is valid until the one after is received.</summary>
+    /// <summary>The next reply. It is valid until the next message is sent or received.</summary>
     public TraciReader Receive()
     {
         Fill(4);
@@ -97,21 +102,26 @@ internal sealed class TraciConnection : IDisposable
     {
         while (end - start < needed)
         {
-            buffer.AsSpan(start, end - start).CopyTo(buffer);
-            (start, end) = (0, end - start);
-
-            // The buffer grows with what really arrives, not with what a header claims.
-            if (end == buffer.Length)
-            {
-                Array.Resize(ref buffer, 2 * buffer.Length);
-            }
-
             Wait(SelectMode.SelectRead);
-            int received = socket.Receive(buffer.AsSpan(end), SocketFlags.None, out SocketError error);
-            if (error != SocketError.WouldBlock)
-            {
-                end += error == SocketError.Success && received > 0 ? received : throw Closed();
-            }
+            ReceiveSome();
+        }
+    }
+
+    private void ReceiveSome()
+    {
+        buffer.AsSpan(start, end - start).CopyTo(buffer);
+        (start, end) = (0, end - start);
+
+        // The buffer grows with what really arrives, not with what a header claims.
+        if (end == buffer.Length)
+        {
+            Array.Resize(ref buffer, 2 * buffer.Length);
+        }
+
+        int received = socket.Receive(buffer.AsSpan(end), SocketFlags.None, out SocketError error);
+        if (error != SocketError.WouldBlock)
+        {
+            end += error == SocketError.Success && received > 0 ? received : throw Closed();
         }
     }
 
@@ -120,6 +130,12 @@ internal sealed class TraciConnection : IDisposable
         long began = Stopwatch.GetTimestamp();
         while (!socket.Poll(PollMicroseconds, mode))
         {
+            // SUMO reads no further while it cannot get rid of an earlier reply.
+            while (mode == SelectMode.SelectWrite && socket.Available > 0 && end < LargestMessage)
+            {
+                ReceiveSome();
+            }
+
             Cancellation.ThrowIfCancellationRequested();
             if (Stopwatch.GetElapsedTime(began) > Timeout)
             {

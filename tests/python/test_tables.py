@@ -36,7 +36,8 @@ def test_a_drive_gives_what_its_file_gives(drive, behind_file):
 def test_a_sweep_takes_traces_and_resumes_on_the_same_ones():
     def sweep():
         traces = [np.full(5, 1.0), pd.Series(pd.to_timedelta([3000] * 5, "ms"))]
-        settings = {**TINY, "link": {"downlink": {"trace_unit": "s"}, "uplink": {"trace": pd.Series([0], name="lag_s")}}}
+        uplink = {"trace": pd.Series([0], name="lag_s")}
+        settings = {**TINY, "link": {"downlink": {"trace_unit": "s"}, "uplink": uplink}}
         return arzcosim.sweep("ring", {"link.downlink.trace": traces}, seeds=1, settings=settings, jobs=1, **QUIETLY)
 
     results = sweep().results

@@ -110,7 +110,7 @@ internal sealed partial class NpyFile
 
     private InputException Error(string fault) => new($"{path}: this is a NumPy file {fault}.");
 
-    private string ReadHeader(Stream file)
+    private static string ReadHeader(Stream file)
     {
         byte[] start = new byte[12];
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);

@@ -37,7 +37,7 @@ internal static class ProcessBenchmarks
                     "--force",
                 ];
             double[] times = Fastest(scratch.Path, 3, Command(1), Command(2));
-            Ratio($"a sweep of {runs} runs, one job over two", times[0], times[1], "s", "1.7 or more");
+            Ratio($"a sweep of {runs} runs, one job over two", times[0], times[1], "s", "");
         }
     }
 

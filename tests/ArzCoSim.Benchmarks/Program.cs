@@ -3,7 +3,11 @@ using ArzCoSim.Benchmarks;
 
 var benchmarks = new Dictionary<string, Action>
 {
-    ["wheel-speed"] = SpeedBenchmark.All,
+    ["wheel-ring"] = () => SpeedBenchmark.Row("ring"),
+    ["wheel-onramp"] = () => SpeedBenchmark.Row("onramp"),
+    ["wheel-platoon"] = () => SpeedBenchmark.Row("platoon"),
+    ["wheel-long"] = () => SpeedBenchmark.Row("ring", "10 km"),
+    ["overlap"] = SpeedBenchmark.Overlap,
     ["wheel-law"] = WheelBenchmarks.Law,
     ["wheel-car-law"] = WheelBenchmarks.CarLaw,
     ["wheel-steps"] = WheelBenchmarks.Steps,

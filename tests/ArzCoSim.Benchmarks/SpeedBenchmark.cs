@@ -21,19 +21,45 @@ internal static class SpeedBenchmark
     private static readonly SumoInstallation Sumo = new(null);
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
-    public static void All()
+    private static bool hasHeader;
+
+    // On cores that are all busy the overlap can gain nothing, and must cost nothing.
+    public static void Overlap()
     {
-        Console.WriteLine($"{Sumo.Describe()}; medians and ranges of {Rounds} rounds, and the Python clients once");
-        Console.WriteLine("| run | SUMO alone | ArzCoSim | floor | libsumo | traci | round trips a step |");
-        Console.WriteLine("|---|---|---|---|---|---|---|");
-        Row("`ring`", "ring", "1 km");
-        Row("`onramp`", "onramp");
-        Row("`platoon`", "platoon");
-        Row("10 km ring", "ring", "10 km");
+        Experiment experiment = Experiment.Load("ring").With("duration", "300 s");
+        double Time(bool overlaps)
+        {
+            var clock = Stopwatch.StartNew();
+            Parallel.For(
+                0,
+                2 * Environment.ProcessorCount,
+                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                _ =>
+                {
+                    using var scratch = new ScratchFolder();
+                    RunSession.Execute(experiment, new RunOptions { Folder = scratch.Path, Overlaps = overlaps });
+                }
+            );
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        // The first pair warms the compiler.
+        double[] ratios = [.. Enumerable.Range(0, Rounds + 1).Select(_ => Time(true) / Time(false))];
+        Console.WriteLine(
+            $"a run on every core, with the overlap over without: {Spread(ratios[1..])} (target 1 or less)"
+        );
     }
 
-    private static void Row(string label, string name, string length = null)
+    /// <summary>Prints a row of the table in docs/results.md.</summary>
+    public static void Row(string name, string length = null)
     {
+        if (!hasHeader)
+        {
+            hasHeader = true;
+            Console.WriteLine($"{Sumo.Describe()}; medians and ranges of {Rounds} rounds, and the Python clients once");
+            Console.WriteLine("| run | ArzCoSim | floor | libsumo | traci |\n|---|---|---|---|---|");
+        }
+
         using var scratch = new ScratchFolder();
         double Time(params string[] command) => Run(scratch.Path, command).Seconds;
         Experiment experiment = Experiment.Load(name);
@@ -65,9 +91,9 @@ internal static class SpeedBenchmark
         double libsumo =
             Client("libsumo") / (Sumo.Find("sumo") == LibsumosSumo ? alone : Time(LibsumosSumo, "-c", Sumocfg));
         Console.WriteLine(
-            $"| {label} | {alone:0.0} s | {Spread(rounds.Select(round => round.Ours / round.Alone))} "
-                + $"| {Spread(rounds.Select(round => round.Floor / round.Alone))} | {libsumo:0.0} | {Client("traci") / alone:0.0} "
-                + $"| {requests.Count * run.Control.PeriodS / run.SimulatedS:0.0} |"
+            $"| `{name}`{(length is null ? "" : $", {length}")} | {Spread(rounds.Select(round => round.Ours / round.Alone))} "
+                + $"| {Spread(rounds.Select(round => round.Floor / round.Alone))} | {libsumo:0.0} | {Client("traci") / alone:0.0} | "
+                + $"(SUMO alone: {alone:0.00} s; {requests.Count * run.Control.PeriodS / run.SimulatedS:0.00} requests a step)"
         );
     }
 

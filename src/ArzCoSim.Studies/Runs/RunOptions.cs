@@ -30,7 +30,7 @@ internal sealed record RunOptions
     /// <summary>False keeps to one thing at a time: SUMO waits for the law, and is asked for no vehicle that it has not listed.</summary>
     public bool Overlaps { get; init; } = true;
 
-    /// <summary>Called with each batch of TraCI messages that SUMO is sent, which is once a round trip.</summary>
+    /// <summary>Called with each batch of TraCI messages that SUMO is sent.</summary>
     public Action<ReadOnlySpan<byte>>? OnRequest { get; init; }
 
     /// <summary>Called at each control step, after the controller has decided.</summary>

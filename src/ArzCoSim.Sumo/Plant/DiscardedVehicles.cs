@@ -1,5 +1,4 @@
 using System.Text;
-using ArzCoSim.Sumo.Scenarios;
 using ArzCoSim.Sumo.Traci;
 using static ArzCoSim.Sumo.Traci.TraciCommand;
 

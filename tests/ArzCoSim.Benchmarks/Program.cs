@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Action>
     ["wheel-shared"] = WheelBenchmarks.Shared,
     ["step"] = LoopBenchmarks.Step,
     ["road"] = LoopBenchmarks.Road,
+    ["planner"] = PlannerBenchmark.Cost,
     ["observer"] = ObserverBenchmark.Growth,
     ["network"] = LoopBenchmarks.Network,
     ["memory"] = ProcessBenchmarks.Memory,

@@ -22,6 +22,7 @@ public class LayeringTests
         ["Estimation", "Actuation"],
         ["Prediction"],
         ["Control", "Link"],
+        ["Planning"],
         ["Laws", "Loop", "Theory"],
         ["Metrics", "Pde"],
         ["Identification"],

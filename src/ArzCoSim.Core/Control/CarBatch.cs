@@ -18,8 +18,13 @@ internal sealed class CarBatch
     /// <summary>How long ago the traffic was as the lanes' fields show it, s.</summary>
     public double FieldAge { get; private set; }
 
-    /// <summary>What the trim and the recovery add to every gap, s.</summary>
-    public double GapOffset { get; set; }
+    /// <summary>What the trim adds to every gap, s.</summary>
+    public double Trim { get; set; }
+
+    /// <summary>What the recovery lends every gap, s.</summary>
+    public double Loan { get; set; }
+
+    public double GapOffset => Trim + Loan;
 
     public ReadOnlySpan<CarView> Views => CollectionsMarshal.AsSpan(views);
 

@@ -69,7 +69,7 @@ internal sealed class FieldController
         }
 
         Recovery.Update(timeMs, Lanes);
-        View.Cars.GapOffset = trim + Recovery.Gap;
+        (View.Cars.Trim, View.Cars.Loan) = (trim, Recovery.Gap);
         law!.Compute();
         foreach (LaneController lane in settings.Law.SeesCars ? [] : Lanes)
         {

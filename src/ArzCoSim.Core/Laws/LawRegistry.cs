@@ -9,6 +9,7 @@ internal static class LawRegistry
     [
         Predictor.Law,
         Predictor.Uncompensated,
+        GapPlanner.Law,
         Baselines.None,
         Baselines.Fixed,
         Baselines.Matched,

@@ -50,7 +50,9 @@ internal static class ResultChecks
         );
         Check(
             metrics.ContainsKey(MetricSet.SetGapMean) ? MetricSet.SetGapMean : MetricSet.TimeGapMean,
-            gap => (isFeedback || isUsersGapLaw) && Math.Abs(gap - controller.TimeGap - borrowed) > MostGapDrift,
+            gap =>
+                (isFeedback || isUsersGapLaw || law.AddsGapOffset)
+                && Math.Abs(gap - controller.TimeGap - borrowed) > MostGapDrift,
             gap =>
                 $"The mean applied gap was {gap:0.00} s, not the set {controller.TimeGap:0.00} s. That alone changes the traffic: compare with "
                 + (isFeedback ? "'matched'." : "'fixed' at that controller.time_gap.")

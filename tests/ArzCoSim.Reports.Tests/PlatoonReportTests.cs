@@ -47,6 +47,19 @@ public sealed class PlatoonReportTests : IDisposable
         Assert.DoesNotContain(unsaid, page);
     }
 
+    [Fact]
+    public void Compare_WithFittedCars_AddsTheGapPlannerAndDrawsOneOfItsCars()
+    {
+        string[] small = ["--set", "scenario.followers=50", "--set", "duration=150s", "--seeds", "1"];
+        Child.Run(sandbox.Root, [.. Child.ArzCoSim, "compare", "platoon", .. small, "--out", "out"]);
+        Assert.Equal(
+            ["none", "uncompensated", "predictor", "matched", "gap-planner"],
+            Sandbox.Csv(sandbox["out/results.csv"]).Select(row => row["law"])
+        );
+        string figure = File.ReadAllText(Assert.Single(Directory.GetFiles(sandbox["out/figures"], "one-car*.svg")));
+        Assert.All(["its leader", "the car", "gap sent", "gap in use"], line => Assert.Contains(line, figure));
+    }
+
     private string Run(params string[] more)
     {
         Child.Run(

@@ -25,6 +25,7 @@ internal static class RunPage
             page.Add(RunFigures.Trajectories(summary, samples, speeds));
             Replay.Add(page, [(summary.Law, summary, samples)], speeds);
             page.Heading("Traffic and commands");
+            page.Add(CarFigure.Of(run, "one-car"));
             page.Add(
                 RunFigures.SpeedStd(
                     [(summary.Law, series)],

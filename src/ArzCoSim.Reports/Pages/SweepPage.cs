@@ -67,6 +67,11 @@ internal static class SweepPage
                 $"The standard deviation of speed on seed {seed}."
             )
         );
+        foreach ((int i, var run) in runs.Index())
+        {
+            page.Add(CarFigure.Of(run.Run, $"one-car-{i + 1}"));
+        }
+
         RecoveryFigure.Of(runs.Select(run => (run.Label, run.Run.Summary))).ToList().ForEach(page.Add);
     }
 }

@@ -16,6 +16,7 @@ internal sealed class LoopRecorder : ILoopObserver
 
     private readonly FieldRecorder fields;
     private readonly SensorRecorder sensors;
+    private readonly CarRecorder? car;
     private readonly Table commands,
         replay;
     private readonly Table? trajectories;
@@ -31,6 +32,7 @@ internal sealed class LoopRecorder : ILoopObserver
         sensors = new SensorRecorder(folder, loop, fields);
         truth = new RoadEstimator(loop.Road, loop.Settings.Estimator with { PoolLanes = false });
         Law law = loop.Settings.Controller.Law;
+        car = law is { SeesCars: true, GivesGaps: true } ? new CarRecorder(folder) : null;
         otherKinds =
             law.AwaitsClient ? [CommandKind.Speed, CommandKind.Acceleration]
             : law is { Gives: { } kind, GivesGaps: false } ? [kind]
@@ -103,6 +105,7 @@ internal sealed class LoopRecorder : ILoopObserver
         }
 
         sensors.WriteReadings();
+        car?.Write(timeMs, loop);
         WriteVehicles(timeMs, loop);
     }
 

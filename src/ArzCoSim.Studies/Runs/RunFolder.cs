@@ -15,6 +15,7 @@ internal sealed class RunFolder : IDisposable
         Estimate = "estimate.csv",
         Detectors = "detectors.csv",
         Commands = "commands.csv",
+        Car = "car.csv",
         Series = "series.csv",
         Replay = "replay.csv",
         Trajectories = "trajectories.csv";

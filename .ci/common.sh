@@ -10,6 +10,15 @@ cd "$scratch"
 
 arzcosim() { "$root/arzcosim" "$@"; }
 
+# need_data FOLDERS...: public data that is not ours to ship
+data=${ARZCOSIM_DATA:-$root/../shared/data}
+need_data() {
+  local folder
+  for folder in "$@"; do
+    [[ -d $data/$folder ]] || { say "no $folder/ in $data: see docs/development.md"; exit 1; }
+  done
+}
+
 # study FOLDER COMMAND ARGUMENTS...: a run or a comparison, showing its messages only if it fails
 study() {
   arzcosim "$2" --no-report --out "$1" "${@:3}" >"$1.log" 2>&1 || { cat "$1.log"; return 1; }
@@ -39,10 +48,10 @@ expect() { within "$1: $2 $3 $4" "$5" "$6" "$(cell "${@:1:4}")"; }
 # over FOLDER LAW OTHER_FOLDER OTHER_LAW METRIC: one mean over another
 over() { awk 'BEGIN { print ARGV[1] / ARGV[2] }' "$(cell "$1" "$2" "$5" mean)" "$(cell "$3" "$4" "$5" mean)"; }
 
-# sound FOLDER: the predictor kept its mean gap, and added no collision
+# sound FOLDER [LAW]: the law, or the predictor, kept its mean gap and added no collision
 sound() {
-  expect "$1" predictor time_gap_set_mean_s mean 1.45 1.55
-  expect "$1" predictor collisions difference -1000 0
+  expect "$1" "${2:-predictor}" time_gap_set_mean_s mean 1.45 1.55
+  expect "$1" "${2:-predictor}" collisions difference -1000 0
 }
 
 # harmless FOLDER: on a road where there is little to gain

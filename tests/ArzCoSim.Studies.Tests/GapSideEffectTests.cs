@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Runs;
 
 namespace ArzCoSim.Studies.Tests;

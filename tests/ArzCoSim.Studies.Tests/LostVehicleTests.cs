@@ -71,6 +71,39 @@ public sealed class LostVehicleTests : OwnFilesFixture
         Assert.DoesNotContain(run.Summary.Warnings, text => text.StartsWith("SUMO: ") && !text.Contains("aborts stop"));
     }
 
+    [Theory]
+    [InlineData("<calibrator id='c' edge='main' pos='9'><flow begin='0' end='99' vehsPerHour='300'/></calibrator>", "")]
+    [InlineData("<vaporizer id='main' begin='20' end='40'/>", "")]
+    [InlineData("<vaporizer id='main' begin='20' end='40'/>", "<tripinfo-output v='mine.xml.gz'/>")]
+    public void Removals_ByDesign_AreTheVehiclesThatSumoEndedShortOfTheirLastEdge(string remover, string options)
+    {
+        StoredRun run = Run(
+            Scenario(
+                Cars,
+                $"{Minute}{options}<vehroute-output v='routes.xml'/><vehroute-output.exit-times v='true'/>",
+                remover
+            )
+        );
+        int cutShort = Elements("run/sumo/routes.xml", "route")
+            .Count(route => ((string)route.Attribute("exitTimes")).Split(' ') is not [_, _, not "-1"]);
+        Assert.InRange(cutShort, 5, 30);
+        Assert.Equal(cutShort, run[MetricSet.Removed]);
+        Assert.Single(run.Summary.Warnings, text => text.StartsWith($"SUMO removed {cutShort} vehicle(s)"));
+    }
+
+    [Fact]
+    public void Discarded_OfADemandThatIsScaledDown_AreExplained()
+    {
+        string demand = string.Concat(
+            Enumerable.Range(0, 10).Select(i => $"<vehicle id='v{i}' route='r' depart='{5 * i}'/>")
+        );
+        StoredRun run = Run(
+            Scenario(Corridor.Route + demand, $"{Minute}<scale v='0.5'/><max-depart-delay v='9'/><route-steps v='1'/>")
+        );
+        Assert.Equal(5, run[MetricSet.Discarded]);
+        Assert.Contains(run.Summary.Warnings, text => text.Contains("that 'scale' leaves out"));
+    }
+
     [Fact]
     public void Warning_OfUnsortedDemand_IsPassedOnOnce()
     {

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using ArzCoSim.Metrics;
-using ArzCoSim.Studies.Experiments;
 using ArzCoSim.Studies.Runs;
 
 namespace ArzCoSim.Studies.Tests;

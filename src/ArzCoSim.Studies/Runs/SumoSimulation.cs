@@ -28,6 +28,8 @@ internal sealed class SumoSimulation : ISimulation
     private EstimateMetrics? estimate;
     private EmptyEdges? emptyEdges;
     private CommandLineOutputs? argued;
+    private TripRecords? trips;
+    private int? takenOff = 0;
     private bool isLinkBroken;
 
     public SumoSimulation(Experiment experiment, RunOptions options, Warnings warnings)
@@ -209,6 +211,11 @@ internal sealed class SumoSimulation : ISimulation
         var metrics = new MetricSet();
         traffic?.AddTo(metrics);
         plant?.AddTo(metrics);
+        if (plant is not null)
+        {
+            metrics[MetricSet.Removed] += takenOff;
+        }
+
         commands?.AddTo(metrics);
         estimate?.AddTo(metrics);
         return metrics;
@@ -226,6 +233,7 @@ internal sealed class SumoSimulation : ISimulation
     {
         ScenarioStage stage = Setup.Stage(folder.Combine(RunFolder.SumoFolder), options.Gui);
         argued = options.HandsOverOutputs ? stage.Argued : null;
+        trips = stage.Trips;
         string[] gui = options.Gui ? ["--start", "--quit-on-end"] : [];
         string[] arguments = ["-c", stage.Sumocfg, .. gui];
         folder.Log(
@@ -250,6 +258,7 @@ internal sealed class SumoSimulation : ISimulation
 
                 loop.Release();
                 plant?.Close(loop.Changes, afterFault ? PatienceAfterFault : timeout);
+                takenOff = trips is null ? 0 : trips.CountTakenOff(warnings);
                 argued?.HandOver();
             }
         }

@@ -38,8 +38,8 @@ internal sealed class Demand(SumoConfig config)
     /// <summary>The time of the loaded state, s.</summary>
     public double? StateTime { get; private set; }
 
-    /// <summary>The first thing in the scenario that takes vehicles off the road by design, with its place.</summary>
-    public string? Remover { get; private set; }
+    /// <summary>Whether it has something that can take vehicles off the road by design.</summary>
+    public bool RemovesVehicles { get; private set; }
 
     public TypeUses TypeUses { get; } = new();
 
@@ -119,15 +119,9 @@ internal sealed class Demand(SumoConfig config)
                 break;
             case "vehicle" or "trip" or "flow" or "flowState":
                 usedTypes.Add(TypeOf(xml));
-
-                // Only a calibrator's flows may lack an id.
-                Remover ??=
-                    xml["id"] is null && xml["vehsPerHour"] is not null
-                        ? $"A calibrator ({Path.GetFileName(xml.Place)})"
-                        : null;
                 break;
-            case "vaporizer":
-                Remover ??= $"A vaporizer ({Path.GetFileName(xml.Place)})";
+            case "calibrator" or "vaporizer":
+                RemovesVehicles = true;
                 break;
             case "personTrip":
                 usedTypes.UnionWith(TypesOfPersonTrip(xml));

@@ -33,6 +33,11 @@ internal static class ScenarioChecks
             warnings.Add(
                 $"SUMO discards each vehicle that cannot enter within {patience} s (max-depart-delay), and the total time leaves those out. "
                     + "To have them wait, add '-- --max-depart-delay -1'."
+                    + (
+                        SumoXml.ParseNumber(config.Options.GetValueOrDefault("scale")) < 1
+                            ? " The count also has the single vehicles that 'scale' leaves out, under every law alike."
+                            : ""
+                    )
             );
         }
 
@@ -91,13 +96,6 @@ internal static class ScenarioChecks
             warnings.Add(
                 $"The scenario's default.action-step-length holds for the equipped cars too, so their ACC acts only every {actionStep} s. "
                     + $"That delays commands, and above {ControlChecks.LongestAccStep} s ACC cars can collide. Give your own vTypes an actionStepLength instead."
-            );
-        }
-
-        if (scenario.Demand.Remover is { } remover)
-        {
-            warnings.Add(
-                $"{remover} can take vehicles off the road. SUMO reports those as arrived, so they leave the total time and are not in vehicles_removed."
             );
         }
 

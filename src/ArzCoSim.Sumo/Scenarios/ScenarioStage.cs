@@ -16,7 +16,8 @@ internal sealed class ScenarioStage(Scenario scenario, Equipment equipment, stri
 
     private const string ConfigFile = "run.sumocfg",
         TypesFile = "equipped.add.xml",
-        ViewFile = "view.xml";
+        ViewFile = "view.xml",
+        TripsFile = "arzcosim-trips.xml";
 
     // These would make the run unrepeatable, move its outputs, or change the messages and units that we read.
     private static readonly string[] Dropped =
@@ -38,7 +39,13 @@ internal sealed class ScenarioStage(Scenario scenario, Equipment equipment, stri
         ("no-step-log", "true"),
     ];
 
-    private readonly StagedFiles files = new(scenario, equipment, folder, copiesAll, [ConfigFile, TypesFile, ViewFile]);
+    private readonly StagedFiles files = new(
+        scenario,
+        equipment,
+        folder,
+        copiesAll,
+        [ConfigFile, TypesFile, ViewFile, TripsFile]
+    );
 
     public string Folder => folder;
 
@@ -54,6 +61,9 @@ internal sealed class ScenarioStage(Scenario scenario, Equipment equipment, stri
     /// <summary>The outputs that SUMO's arguments name.</summary>
     public CommandLineOutputs Argued { get; } = new(scenario.Config, folder);
 
+    /// <summary>Null unless the scenario can take vehicles off the road by design.</summary>
+    public TripRecords? Trips { get; private set; }
+
     /// <summary>The options that reach SUMO and name no file.</summary>
     public static IEnumerable<KeyValuePair<string, string>> KeptOptions(SumoConfig config) =>
         config.Options.Where(option => !Dropped.Contains(option.Key));
@@ -67,6 +77,15 @@ internal sealed class ScenarioStage(Scenario scenario, Equipment equipment, stri
         SumoConfig config = scenario.Config;
         var options = new Dictionary<string, string>(KeptOptions(config)) { ["seed"] = $"{seed}" };
         AddFiles(options);
+        if (scenario.Demand.RemovesVehicles)
+        {
+            options["tripinfo-output"] =
+                options.GetValueOrDefault("tripinfo-output") is { } own && !FileReferences.IsDiscarded(own)
+                    ? own
+                    : TripsFile;
+            Trips = new TripRecords(Path.Combine(folder, options["tripinfo-output"]));
+        }
+
         if (forGui)
         {
             AddView(options);

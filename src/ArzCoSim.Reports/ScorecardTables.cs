@@ -71,7 +71,7 @@ internal static class ScorecardTables
         }
     }
 
-    // It needs no package.
+    // It needs no package. The intervals have rows of their own, so that more laws fit a page.
     private static string Latex(Scorecard card)
     {
         static string Row(IEnumerable<string> cells) => $@"{string.Join(" & ", cells)} \\";
@@ -79,7 +79,7 @@ internal static class ScorecardTables
         string[] lines =
         [
             @"\begin{table}",
-            @"\centering\footnotesize",
+            @"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
             @"\caption{ArzCoSim scorecard: the waves over those with no control, with intervals that are corrected for the number of comparisons. "
                 + @"Bold is calmer. $^\dagger$ marks a harm to any judged metric, and $^\ddagger$ a law that leans on the fail-safe or lacks runs. "
                 + $"{Escape(ScorecardFindings.Setting(card))}}}",
@@ -87,7 +87,9 @@ internal static class ScorecardTables
             @"\hline",
             Row(["case", .. card.Laws.Select(Escape)]),
             @"\hline",
-            .. card.Rows.Select(row => Row([Escape(row.Key), .. row.Select(LatexCell)])),
+            .. card.Rows.SelectMany(row =>
+                (string[])[Row([Escape(row.Key), .. row.Select(LatexCell)]), Row(["", .. row.Select(LatexInterval)])]
+            ),
             @"\hline",
             Row(["geometric mean", .. card.Laws.Select(law => $"{card.MeanRatio(law, MetricSet.Waves):0.00}")]),
             @"\hline",
@@ -104,9 +106,11 @@ internal static class ScorecardTables
         string value = ScorecardFindings.Value(waves);
         return (waves?.Outcome == Outcome.Gain ? $@"\textbf{{{value}}}" : value)
             + (score.Harms.Any() ? @"$^\dagger$" : "")
-            + (score.Caveats.Any() ? @"$^\ddagger$" : "")
-            + (waves?.RatioInterval is var (low, high) ? $" [{low:0.00}, {high:0.00}]" : "");
+            + (score.Caveats.Any() ? @"$^\ddagger$" : "");
     }
+
+    private static string LatexInterval(Score score) =>
+        score[MetricSet.Waves]?.RatioInterval is var (low, high) ? $"[{low:0.00}, {high:0.00}]" : "";
 
     private static string Escape(string text) =>
         string.Concat(

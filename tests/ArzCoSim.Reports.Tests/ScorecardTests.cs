@@ -100,6 +100,16 @@ public sealed class ScorecardTests : IDisposable
     }
 
     [Fact]
+    public void Cell_OfASmallButClearHarm_ShowsIt()
+    {
+        var change = new Change(MetricSet.SpeedMean, 10, new Estimate(-0.03, 0.01, 4));
+        Assert.Equal(
+            ("0.997", "(0.996 to 0.998)"),
+            (ScorecardFindings.Value(change), ScorecardFindings.Interval(change))
+        );
+    }
+
+    [Fact]
     public async Task Scorecard_OnSumo_SharesRunsResumesAndMarksHarmWithoutColour()
     {
         string[] command =
@@ -171,12 +181,12 @@ public sealed class ScorecardTests : IDisposable
             "[...document.querySelector('tbody tr').cells].map(cell => cell.innerText)"
         );
         Assert.Equal(["waves", "1.00\n(1.00 to 1.00)"], cells[..2]);
-        Assert.Matches("▲ harm: .*collisions", cells[2]);
+        Assert.Matches(@"▲ harm: .*collisions \(0 to 0\.5 a run\)", cells[2]);
         Assert.Matches(
             "^Suite 1, only 2 of its 12 cases. Seeds 1 to 2. SUMO .* synthetic.*Changed from the suite: duration=60s, scenario.followers=14",
             await page.EvaluateExpressionAsync<string>("document.querySelector('.setting').textContent")
         );
-        Assert.Contains(@"$^\dagger$ [", File.ReadAllText(sandbox["card/scorecard.tex"]));
+        Assert.Contains("$^\\dagger$ \\\\\n & [1.00, 1.00] & [", File.ReadAllText(sandbox["card/scorecard.tex"]));
     }
 
     [Fact]

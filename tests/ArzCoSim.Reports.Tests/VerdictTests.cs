@@ -100,7 +100,7 @@ public class VerdictTests
         string told = string.Join(' ', [.. findings.Sentences, .. findings.Tables.SelectMany(table => table.Header)]);
         Assert.Contains("mean speed clearly fell", told);
         Assert.DoesNotMatch("flow|total time", told);
-        Assert.Equal(2, SweepFigures.Differences(results.Cells, results.Lead).Panels.Count());
+        Assert.Equal(2, SweepFigures.Differences(results.Cells, results.Lead).Panels.Count);
     }
 
     [Theory]

@@ -46,13 +46,14 @@ internal static class ScorecardFindings
     /// <summary>A ratio, or a count in full, since a share of a few events misleads.</summary>
     public static string Value(Change? change) =>
         change is null ? "no score"
-        : change.Metric.Unit.Length > 0 && change.Ratio is { } ratio ? $"{ratio:0.00}"
+        : change.Metric.Unit.Length > 0 && change.Ratio is { } ratio ? Digits(change, ratio)
         : $"{change.Before:0.#} to {change.After:0.#}";
 
     /// <summary>Of the ratio, or for a count of its change. Empty on one seed.</summary>
     public static string Interval(Change? change) =>
         change is null or { IsOfOneSeed: true } ? ""
-        : change.Metric.Unit.Length > 0 && change.RatioInterval is var (low, high) ? $"({low:0.00} to {high:0.00})"
+        : change.Metric.Unit.Length > 0 && change.RatioInterval is var (low, high)
+            ? $"({Digits(change, low)} to {Digits(change, high)})"
         : $"(± {change.Difference.HalfWidth:0.#})";
 
     /// <summary>All that a citation of the scores needs.</summary>
@@ -87,6 +88,12 @@ internal static class ScorecardFindings
         ];
         return string.Join(' ', parts.Where(part => part.Length > 0).Select(part => $"{part}."));
     }
+
+    // Two decimals would show a small gain or harm as 1.00.
+    private static string Digits(Change change, double ratio) =>
+        change.Outcome is Outcome.Gain or Outcome.Harm && Math.Abs(change.Share) < 0.02
+            ? $"{ratio:0.000}"
+            : $"{ratio:0.00}";
 
     private static string Text(Change? change) => $"{Value(change)} {Interval(change)}".TrimEnd();
 

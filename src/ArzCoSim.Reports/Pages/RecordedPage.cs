@@ -1,4 +1,3 @@
-using ArzCoSim.Prediction;
 using ArzCoSim.Reports.Figures;
 using ArzCoSim.Reports.Stored;
 using ArzCoSim.Studies.Validation;

@@ -79,7 +79,9 @@ internal static class ScorecardPage
         string[] notes =
         [
             ScorecardFindings.Interval(change),
-            harms.Length > 0 ? $"▲ harm: {string.Join(", ", harms.Select(harm => harm.Label))}" : "",
+            harms.Length == 0 ? ""
+            : metric == MetricSet.Waves ? $"▲ harm: {string.Join(", ", harms.Select(harm => score[harm]!.Brief))}"
+            : "▲ harm",
             .. metric == MetricSet.Waves ? score.Caveats : [],
         ];
         return $"<td class=\"{style}\"><b>{(isGain ? "✓ " : "")}{Page.Escape(score.Cell.IsRelevant(metric) ? ScorecardFindings.Value(change) : "")}</b>"

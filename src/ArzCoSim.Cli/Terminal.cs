@@ -81,7 +81,7 @@ internal static class Terminal
                 $"{ClearLine}{(isWarning ? "warning: " : "")}{PrintableLines(entry.FormattedMessage)}"
             );
         }
-        else if (isWarning || entry.LoggerName == typeof(Sweep).FullName)
+        else if (isWarning || entry.LoggerName == Sweep.LoggerName)
         {
             // What a study says of itself includes which runs it reuses.
             Python(isWarning ? "warning" : "note", entry.FormattedMessage);

@@ -28,7 +28,10 @@ internal static class Sweep
 {
     private const string LockName = ".lock";
 
-    private static readonly Logger Log = LogManager.GetCurrentClassLogger();
+    /// <summary>Written out, because NLog cannot find a class's name in the wheel's native code.</summary>
+    public const string LoggerName = "ArzCoSim.Studies.Sweeps.Sweep";
+
+    private static readonly Logger Log = LogManager.GetLogger(LoggerName);
 
     public static SweepResults Execute(SweepPlan plan, SweepOptions options)
     {

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using ArzCoSim.Actuation;
-using ArzCoSim.Control;
 using ArzCoSim.Metrics;
 using ArzCoSim.Studies.Runs;
 

@@ -1,4 +1,3 @@
-using ArzCoSim.Control;
 using ArzCoSim.Studies.Runs;
 
 namespace ArzCoSim.Studies.Tests;

@@ -1,4 +1,3 @@
-using ArzCoSim.Control;
 using ArzCoSim.Model;
 using ArzCoSim.Prediction;
 using ArzCoSim.Roads;

@@ -158,7 +158,7 @@ public sealed class CommandLineTests : IDisposable
         Run([.. run, "--out", "plain"]);
         Assert.Contains("sumo-gui", File.ReadAllText(sandbox["gui/run.log"]));
         Assert.Equal(
-            [new("emergency_brakings", null)],
+            [new("emergency_brakings", null), new("vehicles_removed", null)],
             RunSummary.Load(sandbox["gui"]).Metrics.Except(RunSummary.Load(sandbox["plain"]).Metrics)
         );
     }

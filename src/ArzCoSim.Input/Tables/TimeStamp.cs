@@ -52,7 +52,8 @@ internal struct TimeStamp
             return false;
         }
 
-        for (int i = 0; i < text.Length; )
+        int i = 0;
+        while (i < text.Length)
         {
             bool isRead =
                 char.IsAsciiDigit(text[i]) ? stamp.ReadNumber(text, ref i)

@@ -36,7 +36,7 @@ internal static class Suite
         "output.",
         "sumo.binary",
         "sumo.timeout",
-        "scenario.leader_",
+        $"{PlatoonScenario.Leader.Name}_",
     ];
 
     /// <summary>The named cases, in the suite's order.</summary>

@@ -62,9 +62,11 @@ internal static class LawParameters
     public static IEnumerable<string> ToYaml(Experiment experiment)
     {
         Dictionary<string, LawArgument> given = experiment.Law.Parameters.Count > 0 ? Read(experiment) : [];
-        return from parameter in experiment.Law.Parameters
-            let text = given.GetValueOrDefault(parameter.Name)?.Text ?? parameter.Default
-            select $"{Yaml.Quote(parameter.Name)}: {(parameter.Kind == ParameterKind.Numbers ? text : Yaml.Quote(text))}";
+        return experiment.Law.Parameters.Select(parameter =>
+        {
+            string text = given.GetValueOrDefault(parameter.Name)?.Text ?? parameter.Default;
+            return $"{Yaml.Quote(parameter.Name)}: {(parameter.Kind == ParameterKind.Numbers ? text : Yaml.Quote(text))}";
+        });
     }
 
     /// <summary>The files that the law's parameters name, whose content decides its runs too.</summary>

@@ -37,7 +37,11 @@ public sealed class FixtureTests : IDisposable
     public void Experiment_InThisRelease_Runs(string file)
     {
         Run("run", file, "--out", "again", "--no-report");
-        Assert.Contains(Sandbox.Csv(sandbox["again/commands.csv"]), command => command["fate"] == "applied");
+        Assert.Equal(
+            File.ReadAllText(sandbox["v3/run/experiment.yaml"]),
+            File.ReadAllText(sandbox["again/experiment.yaml"])
+        );
+        Assert.Equal(20, Sandbox.Csv(sandbox["again/car.csv"])[^1].Number("time_s"));
     }
 
     [Fact]

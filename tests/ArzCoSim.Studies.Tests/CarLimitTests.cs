@@ -23,7 +23,7 @@ public sealed class CarLimitTests : IDisposable
 
     [Theory]
     [InlineData("speed-planner", 1, true)]
-    [InlineData("follower-stopper", 3, false)]
+    [InlineData("follower-stopper", 1, true)]
     [InlineData("fixed", 1, false)]
     public void Car_UnderALaw_AvoidsTheCollisionThatItsOwnModelAvoids(string law, int decel, bool needsFailSafe)
     {

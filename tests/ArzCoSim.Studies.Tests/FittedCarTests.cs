@@ -17,7 +17,7 @@ public sealed class FittedCarTests : OwnFilesFixture
     {
         // The car has next to no length, which SUMO before 1.19 would add to its spacing. Nobody changes lanes.
         const string Keeps = "lcStrategic='-1' lcSpeedGain='0' lcKeepRight='0' speedDev='0' sigma='0' decel='3.5'",
-            Start = "route='r' departSpeed='18' insertionChecks='none'";
+            Start = "route='r' departLane='0' departSpeed='18' insertionChecks='none'";
         Experiment experiment = Scenario(
                 $"""
                 <vType id='car' length='0.01' tau='3' {Keeps}/><vType id='van' vClass='delivery' length='5' maxSpeed='18' minGap='0' tau='0.1' {Keeps}/>
